@@ -23,8 +23,13 @@ export interface Shape {
   kinks?: readonly number[];
 }
 
+/** What a fit searches over: a length of time, an exponent, or an exponent below 1. */
+export type Unknown = "time" | "exponent" | "fraction";
+
 interface Family {
   keys: readonly string[];
+  /** For `fitKernel`: the unknowns, each under the key that it sets, and the member they give. */
+  fit?: { unknowns: Record<string, Unknown>; member(...values: number[]): KernelSpec };
   /** Checks the parameters of `spec`, found at `key`. `inner` does that for a kernel within it. */
   build(
     spec: Record<string, unknown>,
@@ -36,6 +41,10 @@ interface Family {
 export const FAMILIES: Record<KernelSpec["type"], Family> = {
   exponential: {
     keys: ["rho"],
+    fit: {
+      unknowns: { rho: "time" },
+      member: (time) => ({ type: "exponential", rho: 1 / time }),
+    },
     build(spec, key): Shape {
       const rho = checkNumber(spec.rho, `${key}.rho`, { min: 0 });
       return { at: (t) => Math.exp(-rho * t) };
@@ -43,6 +52,10 @@ export const FAMILIES: Record<KernelSpec["type"], Family> = {
   },
   powerLaw: {
     keys: ["kappa"],
+    fit: {
+      unknowns: { kappa: "fraction" },
+      member: (kappa) => ({ type: "powerLaw", kappa }),
+    },
     build(spec, key): Shape {
       const kappa = checkNumber(spec.kappa, `${key}.kappa`, { above: 0, below: 1 });
       return { at: (t) => t ** -kappa };
@@ -50,6 +63,10 @@ export const FAMILIES: Record<KernelSpec["type"], Family> = {
   },
   offsetPowerLaw: {
     keys: ["offset", "kappa"],
+    fit: {
+      unknowns: { offset: "time", kappa: "exponent" },
+      member: (time, kappa) => ({ type: "offsetPowerLaw", offset: time ** kappa, kappa }),
+    },
     build(spec, key): Shape {
       const offset = checkNumber(spec.offset, `${key}.offset`, { above: 0 });
       const kappa = checkNumber(spec.kappa, `${key}.kappa`, { above: 0 });
@@ -58,15 +75,27 @@ export const FAMILIES: Record<KernelSpec["type"], Family> = {
   },
   shiftedPowerLaw: {
     keys: ["scale", "kappa"],
+    fit: {
+      unknowns: { scale: "time", kappa: "exponent" },
+      member: (scale, kappa) => ({ type: "shiftedPowerLaw", scale, kappa }),
+    },
     build(spec, key): Shape {
       const scale = checkNumber(spec.scale, `${key}.scale`, { above: 0 });
       const kappa = checkNumber(spec.kappa, `${key}.kappa`, { above: 0 });
       return { at: (t) => (1 + t / scale) ** -kappa };
     },
   },
-  constant: { keys: [], build: (): Shape => ({ at: () => 1 }) },
+  constant: {
+    keys: [],
+    fit: { unknowns: {}, member: () => ({ type: "constant" }) },
+    build: (): Shape => ({ at: () => 1 }),
+  },
   linear: {
     keys: ["duration"],
+    fit: {
+      unknowns: { duration: "time" },
+      member: (duration) => ({ type: "linear", duration }),
+    },
     build(spec, key): Shape {
       const duration = checkNumber(spec.duration, `${key}.duration`, { above: 0 });
       return { at: (t) => Math.max(0, 1 - t / duration), kinks: [duration] };
