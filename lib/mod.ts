@@ -8,3 +8,13 @@ export { Refusal, type RefusalCode } from "./refusal.ts";
 
 export type { Kernel, KernelSpec } from "./kernels/families.ts";
 export { kernelFunction } from "./kernels/resolve.ts";
+
+export type { Benchmark, Certificate, Constraints, Problem, Schedule } from "./discrete/problem.ts";
+export { optimalSchedule } from "./discrete/optimal_schedule.ts";
+export { evaluateSchedule, type Evaluation, expectedPrices } from "./discrete/evaluate.ts";
+export { simulateSchedule, type Simulation } from "./discrete/simulate.ts";
+export { scaleKernel, sumKernels } from "./kernels/combine.ts";
+export { fitKernel, type FittableType, type KernelFit, type KernelTable } from "./kernels/fit.ts";
+export type { CurveBenchmark } from "./kernels/benchmark.ts";
+export { diagnoseKernel } from "./kernels/diagnose.ts";
+export type { Diagnosis, DiagnosisOptions, Manipulation } from "./kernels/diagnose.ts";

@@ -1,0 +1,76 @@
+import type { Kernel } from "../kernels/families.ts";
+
+/** One number for all bins, or one for each. */
+export type PerBin = number | ArrayLike<number>;
+
+/** The price that the order is measured against. Bins count from 1, and both ends are included. */
+export type Benchmark =
+  | { type: "vwap" | "twap"; firstBin?: number; lastBin?: number }
+  | { type: "close" | "arrival" };
+
+/** Limits on a schedule x. */
+export interface Constraints {
+  /** No trade goes against the order. */
+  oneSided?: boolean;
+  /** A cap on |x| in each bin. */
+  maxTrade?: PerBin;
+  /** A cap on |x| as a share of the bin's `volume`. */
+  maxParticipation?: number;
+  /** Rows min ≤ weights·x ≤ max. */
+  linear?: readonly { weights: ArrayLike<number>; min?: number; max?: number }[];
+  /** A cap on the variance of the profit. */
+  maxVariance?: number;
+}
+
+/** An execution problem in discrete time. docs/problems.md describes each key. */
+export interface Problem {
+  time?: "discrete";
+  /** The order's size x0. */
+  shares: number;
+  /** The number of bins N. */
+  bins: number;
+  /** The trading time T. By default `bins`, so that a bin is one unit of time. */
+  horizon?: number;
+  side?: "sell" | "buy";
+  kernel: Kernel;
+  /** k: a share moves the price by k·G(lag). */
+  impact?: number;
+  benchmark?: Benchmark;
+  /** The market's volume in each bin. */
+  volume?: PerBin;
+  /** γ: the utility is the expected profit less γ times its variance. */
+  riskAversion?: number;
+  /** The variance of the price's change, per unit of time. */
+  variance?: PerBin;
+  /** The N×N matrix Σ, in place of `variance`. */
+  covariance?: readonly ArrayLike<number>[];
+  /** μ: the price is expected to move by √τ·μ in a bin of width τ. */
+  drift?: PerBin;
+  /** θ: costs θ Σ x²/τ. */
+  temporaryImpact?: number;
+  /** δ: costs δ Σ |x|. */
+  halfSpread?: number;
+  discretisation?: "model" | "cost" | "cellAverage";
+  ownVolume?: "ignore" | "firstOrder" | "exact";
+  constraints?: Constraints;
+}
+
+/** Proof that a schedule is optimal, worked out from the problem and the trades. */
+export interface Certificate {
+  /** How far the optimality conditions are from holding, relative to the gradient's terms. */
+  kktResidual: number;
+  /** The largest breach of a constraint, relative to the order's size. */
+  constraintViolation: number;
+  /** `"local"` where the objective is not known to be convex: with exact own volume. */
+  optimum: "global" | "local";
+}
+
+/** An optimal schedule. */
+export interface Schedule {
+  /** Shares in each bin. A positive trade goes in the order's direction. */
+  trades: number[];
+  expectedProfit: number;
+  variance: number;
+  utility: number;
+  certificate: Certificate;
+}

@@ -1,0 +1,53 @@
+import { dot, maxAbs, type Operator } from "./vectors.ts";
+
+/** A symmetric system on a subspace. */
+export interface System {
+  multiply: Operator;
+  /** An approximate inverse, positive definite on the subspace. */
+  precondition: Operator;
+  /** Projects a vector on the subspace, in place. */
+  project(x: Float64Array): void;
+}
+
+/** How an iteration ended. `notPositive` comes with a direction d for which d'Hd ≤ 0. */
+export type Ending =
+  | { status: "converged" | "stalled" }
+  | { status: "notPositive"; direction: Float64Array };
+
+/** Far more steps than a well-posed system needs, yet a few minutes' work at the most. */
+function stepLimit(n: number): number {
+  return Math.min(500 + 40 * n, Math.max(1500, 1e9 / n));
+}
+
+/**
+ * Preconditioned conjugate gradients. Moves `x` within the subspace until no entry of the projected
+ * `residual` (which it overwrites) exceeds the tolerance. Projecting every residual and every
+ * direction keeps rounding from leading the iterates out of the subspace.
+ */
+export function conjugateGradients(
+  { multiply, precondition, project }: System,
+  x: Float64Array,
+  residual: Float64Array,
+  tolerance: number,
+): Ending {
+  const n = x.length;
+  const direction = new Float64Array(n), image = new Float64Array(n);
+  let previous = Infinity;
+  project(residual);
+  for (let step = stepLimit(n); step > 0; step--) {
+    project(residual);
+    if (maxAbs(residual) <= tolerance) return { status: "converged" };
+    precondition(residual, image);
+    project(image);
+    const product = dot(residual, image), momentum = product / previous;
+    if (!(product > 0)) break;
+    previous = product;
+    for (let i = 0; i < n; i++) direction[i] = image[i] + momentum * direction[i];
+    multiply(direction, image);
+    const curvature = dot(direction, image);
+    if (curvature <= 0) return { status: "notPositive", direction };
+    const length = product / curvature;
+    for (let i = 0; i < n; i++) x[i] += length * direction[i], residual[i] -= length * image[i];
+  }
+  return { status: "stalled" };
+}

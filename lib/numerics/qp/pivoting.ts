@@ -1,0 +1,97 @@
+/** Two ways to find the face that holds the optimum: a quick one, and one that always ends. */
+import { Refusal } from "../../refusal.ts";
+import type { Face, FaceSolver } from "./face.ts";
+import type { Iterate } from "./program.ts";
+import type { Staircases } from "./staircase.ts";
+
+/** While many pieces are wrong, a rough solve shows which. */
+const ROUGH = 1e-2;
+/** Rounds without a new fewest count of wrong pieces, after which block pivoting gives up. */
+const PATIENCE = 12;
+
+/** `direct` solves each face fully; `staged` only the last; `guess` none. */
+export type Effort = "direct" | "staged" | "guess";
+
+/** Whether coordinate i has passed the upper end of its piece (1), the lower end (−1) or neither. */
+function overshoot(stairs: Staircases, face: Face, i: number, piece: number): number {
+  const value = face.varying[i], slack = piece & 1 ? face.valueSlack : face.forceSlack;
+  const from = stairs.from(i, piece), to = stairs.to(i, piece);
+  if (face.empty) {
+    return value > slack && to < Infinity ? 1 : value < -slack && from > -Infinity ? -1 : 0;
+  }
+  return value > to + slack ? 1 : value < from - slack ? -1 : 0;
+}
+
+/**
+ * The primal–dual active set method: solve on a face, then move every coordinate that left its
+ * piece to the next one. It usually ends in a few rounds, but it can cycle; then it leaves the best
+ * face that it saw in `iterate` and returns nothing.
+ */
+export function pivotInBlocks(
+  faces: FaceSolver,
+  stairs: Staircases,
+  iterate: Iterate,
+  effort: Effort,
+): Face | undefined {
+  const { pieces } = iterate;
+  const best = pieces.slice(), current = pieces.slice();
+  let rough = effort === "direct" ? 0 : ROUGH;
+  for (let fewest = Infinity, patience = PATIENCE; patience > 0; patience--) {
+    const face = faces.solve(iterate, rough);
+    current.set(pieces);
+    let wrong = 0;
+    for (let i = 0; i < pieces.length; i++) {
+      const side = overshoot(stairs, face, i, pieces[i]);
+      if (side !== 0) pieces[i] = stairs.next(i, pieces[i], side), wrong++;
+    }
+    if (wrong === 0) {
+      if (face.empty || rough === 0 || effort === "guess") return face;
+      [rough, fewest, patience] = [0, Infinity, PATIENCE];
+    } else if (wrong < fewest && !face.empty) {
+      [fewest, patience] = [wrong, PATIENCE];
+      best.set(current);
+    } else rough /= 10;
+  }
+  pieces.set(best);
+  return undefined;
+}
+
+/**
+ * Parametric pivoting. Any face is optimal for some shifted program: the one in which each
+ * coordinate stands at `position` within its piece. Shrinking the shift to zero moves the positions
+ * in a straight line towards the face's true optimum, and the first to reach the end of its piece
+ * steps to the next. The shifts for which a face is optimal form an interval, so no face returns.
+ */
+export function followPath(faces: FaceSolver, stairs: Staircases, iterate: Iterate): Face {
+  const { pieces } = iterate;
+  let face = faces.solve(iterate);
+  const position = face.varying.map((value, i) => {
+    const from = stairs.from(i, pieces[i]), to = stairs.to(i, pieces[i]);
+    if (value >= from && value <= to) return value;
+    // Uneven starting depths keep two coordinates from reaching their ends together.
+    const fraction = 0.25 + 0.5 * (i * 0.6180339887498949 % 1);
+    const depth = fraction * Math.min(Math.max(from - value, value - to), to - from);
+    return value < from ? from + depth : to - depth;
+  });
+
+  for (let steps = 200 + 20 * pieces.length; steps > 0; steps--) {
+    const { varying, empty } = face;
+    let first = -1, firstSide = 0, length = Infinity;
+    for (let i = 0; i < pieces.length; i++) {
+      const side = overshoot(stairs, face, i, pieces[i]);
+      if (side === 0) continue;
+      const end = side > 0 ? stairs.to(i, pieces[i]) : stairs.from(i, pieces[i]);
+      const speed = empty ? varying[i] : varying[i] - position[i];
+      const reach = side * (end - position[i]) > 0 ? (end - position[i]) / speed : 0;
+      if (reach < length) first = i, firstSide = side, length = reach;
+    }
+    if (first < 0) return face;
+    for (let i = 0; i < pieces.length; i++) {
+      position[i] += length * (empty ? varying[i] : varying[i] - position[i]);
+    }
+    const piece = pieces[first] = stairs.next(first, pieces[first], firstSide);
+    position[first] = firstSide > 0 ? stairs.from(first, piece) : stairs.to(first, piece);
+    face = faces.solve(iterate);
+  }
+  throw new Refusal("notConverged", "constraints: rounding hides which of them bind");
+}
