@@ -32,7 +32,7 @@ export interface Weights {
 
 const MAX_STEPS = 100_000;
 /** Times nearer than this share of the horizon differ by rounding alone. */
-export const SAME_TIME = 1e-14;
+export const SAME_TIME = 1e-13;
 const SHORTEST_WINDOW = 1e-9;
 
 /** A horizon whose powers and small fractions are all ordinary doubles. */

@@ -1,0 +1,94 @@
+/** From continuous time to the discrete model. */
+import { checkNumber } from "../check.ts";
+import type { Problem } from "../discrete/problem.ts";
+import type { Step } from "../kernels/benchmark.ts";
+import { Refusal } from "../refusal.ts";
+import { blocksUpTo, checkCurve, type TradingCurve } from "./curve.ts";
+import { curveModel, type CurveProblem, indexAt } from "./problem.ts";
+
+const MAX_BINS = 1_000_000;
+
+function checkBins(value: unknown): number {
+  const bins = checkNumber(value, "bins", { min: 1, whole: true });
+  if (bins <= MAX_BINS) return bins;
+  throw new Refusal("tooLarge", `bins: expected at most ${MAX_BINS}, found ${bins}`);
+}
+
+const edge = (horizon: number, bins: number, i: number) =>
+  i === bins ? horizon : horizon * i / bins;
+
+/**
+ * The shares that a curve trades in each of a number of equal bins. A block on the edge between two
+ * bins goes to the earlier one.
+ *
+ * @example
+ * ```ts
+ * import { deepEqual } from "node:assert/strict";
+ * import { binCurve, optimalCurve } from "transient-vwap";
+ *
+ * const curve = optimalCurve({ shares: 1000, kernel: { type: "exponential", rho: 2 } });
+ * deepEqual(binCurve(curve, 2), [750, 250]);
+ * ```
+ */
+export function binCurve(curve: TradingCurve, bins: number): number[] {
+  checkCurve(curve);
+  const { horizon, blocks } = curve;
+  const jumped = blocksUpTo(blocks);
+  let before = 0;
+  const trades = Array.from({ length: checkBins(bins) }, (_, i) => {
+    const t = edge(horizon, bins, i + 1);
+    const flowed = curve.traded(t) - jumped(t);
+    return -before + (before = flowed);
+  });
+  for (const { time, shares } of blocks) {
+    trades[Math.max(0, Math.ceil((time / horizon - 1e-12) * bins) - 1)] += shares;
+  }
+  return trades;
+}
+
+/** The mean of a step function in each bin. */
+function binMeans(steps: readonly Step[], horizon: number, bins: number): number[] {
+  return Array.from({ length: bins }, (_, i) => {
+    const [from, to] = [edge(horizon, bins, i), edge(horizon, bins, i + 1)];
+    return steps.slice(indexAt(steps, from), indexAt(steps, to) + 1).reduce(
+      (mean, step) =>
+        mean + step.level * ((Math.min(to, step.to) - Math.max(from, step.from)) / (to - from)),
+      0,
+    );
+  });
+}
+
+/**
+ * The discrete problem that tends to a continuous one as the bins grow in number. Its kernel is
+ * averaged over cells, and its `volume` holds the benchmark's weights, so that a window need not
+ * end on the edge of a bin. The close is the price after the last bin, under the paper's model.
+ *
+ * @example Pricing a curve with the discrete model
+ * ```ts
+ * import { ok } from "node:assert/strict";
+ * import { binCurve, binProblem, evaluateSchedule, optimalCurve } from "transient-vwap";
+ *
+ * const problem = { shares: 1, kernel: { type: "powerLaw", kappa: 0.5 } } as const;
+ * const curve = optimalCurve(problem);
+ * const { expectedProfit } = evaluateSchedule(binProblem(problem, 1000), binCurve(curve, 1000));
+ * ok(Math.abs(expectedProfit / curve.expectedProfit - 1) < 0.005);
+ * ```
+ */
+export function binProblem(problem: CurveProblem, bins: number): Problem {
+  const { shares, horizon, impact, weights, riskAversion, variance } = curveModel(problem);
+  checkBins(bins);
+  return {
+    shares,
+    bins,
+    horizon,
+    side: problem.side ?? "sell",
+    kernel: problem.kernel,
+    impact,
+    ...(weights.type === "window"
+      ? { benchmark: { type: "vwap" }, volume: binMeans(weights.steps, horizon, bins) }
+      : { benchmark: { type: weights.type } }),
+    riskAversion,
+    variance: variance.length === 1 ? variance[0].level : binMeans(variance, horizon, bins),
+    discretisation: weights.type === "close" ? "model" : "cellAverage",
+  };
+}

@@ -1,0 +1,158 @@
+/** The optimum for any kernel: solve on a mesh, refine it where the curve is rough, and repeat. */
+import { max, range, sort, sum } from "d3-array";
+import type { PanelledKernel } from "../kernels/moments.ts";
+import type { Stretch } from "../kernels/pair_integrals.ts";
+import { legendreSum } from "../numerics/legendre.ts";
+import { difference, sumAbs } from "../numerics/vectors.ts";
+import { Refusal } from "../refusal.ts";
+import type { Curve, UnitSolution } from "./curve.ts";
+import { type MeshSolution, runningTotals, solveOnMesh } from "./galerkin.ts";
+import { coarseTerms, firstMesh, isDivergent, refined, sizeOf } from "./mesh.ts";
+import type { Onset } from "./onset.ts";
+import { type CurveModel, indexAt, levelAt } from "./problem.ts";
+
+/** `error.traded` holds from this share of the horizon away from a break. */
+export const MARGIN = 1e-6;
+
+/** Refinement stops when no cell's finest terms are worth this much, relative to the whole. */
+const NEGLIGIBLE = { profit: 1e-10, traded: 1e-6 };
+/** The most unknowns: as a rule, while the profit's error is above `AIM`, and above the tolerance. */
+const BUDGET = { usual: 800, short: 2000, failing: 3600 };
+const AIM = 1e-6;
+/** How many breaks are sought: at first, and if that proves too few. */
+const BREAKS = [400, 1000];
+const MAX_ROUNDS = 60;
+/** The error is taken as this many times the difference from the coarser solution. */
+const SAFETY = 2;
+
+/** What the profit's error is relative to. A profit near 0 is set against the cost behind it. */
+function scaleOf({ fine }: MeshSolution, risk: number): number {
+  return Math.max(Math.abs(fine.profit), risk * fine.variance, 1e-3 * Math.abs(fine.cost));
+}
+
+function errorOf(model: CurveModel, { mesh, impact, fine, coarse }: MeshSolution): Curve["error"] {
+  const gain = fine.profit - coarse.profit;
+  const gaps = runningTotals(mesh, impact, difference(fine.x, coarse.x));
+  const margin = mesh.onset.type === "steep" ? MARGIN * model.horizon : 0;
+  const gap = max(mesh.cells, ({ from, to }, i) => {
+    const next = mesh.breaks.findIndex((t) => t > from);
+    const first = Math.max(from, mesh.breaks[next - 1] + margin);
+    const last = Math.min(to, mesh.breaks[next] - margin);
+    const at = (j: number) => (first - from + (last - first) * j / 8) / (to - from);
+    return first > last ? 0 : max(range(9), (j) => Math.abs(legendreSum(gaps[i], at(j))));
+  })!;
+  const gross = sumAbs(fine.x);
+  return {
+    profit: SAFETY * (Math.abs(gain) + model.risk * Math.abs(fine.variance - coarse.variance)) +
+      1e-13 * (Math.abs(fine.cost) + Math.abs(fine.profit)) * gross,
+    traded: SAFETY * gap + 1e-11 * gross,
+  };
+}
+
+/** The cells whose finest terms still matter, worst first. */
+function roughCells(model: CurveModel, solution: MeshSolution): Stretch[] {
+  const { mesh, impact: { rows, index }, fine: { x } } = solution;
+  const reach = max(runningTotals(mesh, solution.impact, x), (X) => Math.abs(X[0]))!;
+  const scale = scaleOf(solution, model.risk) * Math.min(1, model.tolerance / AIM);
+  const rated = mesh.cells.map((cell) => {
+    const [own, width] = [index.get(cell)!, cell.to - cell.from];
+    const stake = model.risk * levelAt(model.variance, cell.from + width / 2) * width;
+    const finest = range(coarseTerms(cell), cell.terms);
+    const wiggle = sum(finest, (a) => Math.abs(x[own + a]) / (2 * a + 1));
+    const worth = sum(finest, (a) => x[own + a] ** 2 * rows[own + a][own + a]) +
+      stake * wiggle ** 2 / 8;
+    const isSeen = width > MARGIN * model.horizon / (isDivergent(mesh, cell) ? 16 : 1) ||
+      mesh.onset.type !== "steep";
+    const isRough = worth > NEGLIGIBLE.profit * scale ||
+      (isSeen && wiggle > NEGLIGIBLE.traded * Math.max(1, reach));
+    return { cell, worth, isRough };
+  });
+  return sort(rated.filter(({ isRough }) => isRough), ({ worth }) => -worth).map(({ cell }) =>
+    cell
+  );
+}
+
+function refine(model: CurveModel, kernel: PanelledKernel, solution: MeshSolution): MeshSolution {
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const { mesh } = solution;
+    const error = errorOf(model, solution).profit / scaleOf(solution, model.risk);
+    const budget = BUDGET[error > model.tolerance ? "failing" : error > AIM ? "short" : "usual"];
+    const size = sizeOf(mesh);
+    let room = Math.min(budget - size, size);
+    if (room < size / 16) break;
+    const parts = new Map<Stretch, Stretch[]>();
+    for (const cell of roughCells(model, solution)) {
+      const better = room > 0 && refined(mesh, cell);
+      if (!better) continue;
+      parts.set(cell, better);
+      room -= sum(better, ({ terms }) => terms) - cell.terms;
+    }
+    if (parts.size === 0) break;
+    const cells = mesh.cells.flatMap((cell) => parts.get(cell) ?? cell);
+    solution = solveOnMesh(model, kernel, { ...mesh, cells }, solution.impact);
+  }
+  return solution;
+}
+
+function pathOf(model: CurveModel, solution: MeshSolution): UnitSolution {
+  const { mesh, impact, fine: { x, profit, variance } } = solution;
+  const { cells } = mesh;
+  const totals = runningTotals(mesh, impact, x);
+  const rates = cells.map((cell) => {
+    const own = impact.index.get(cell)!;
+    return x.slice(own, own + cell.terms).map((c) => c / (cell.to - cell.from));
+  });
+  const along = (series: Float64Array[]) => (t: number) => {
+    const i = indexAt(cells, t);
+    return legendreSum(series[i], (t - cells[i].from) / (cells[i].to - cells[i].from));
+  };
+  const { steps } = model.weights;
+  const poles = new Map<number, number>(
+    mesh.onset.type !== "steep" ? [] : [
+      ...steps.slice(1).map((
+        { from, level },
+        i,
+      ): [number, number] => [from, level - steps[i].level]),
+      [0, rates[0][0]],
+      [model.horizon, rates.at(-1)![0]],
+    ],
+  );
+  const flow = along(rates);
+  const blocks = [...mesh.blocks].map(([time, block]) => ({
+    time,
+    shares: x[impact.index.get(block)!],
+  }));
+  const noise = 1e-10 * sumAbs(x);
+  return {
+    rate: (t) => poles.get(t) ? poles.get(t)! * Infinity : flow(t),
+    traded: along(totals),
+    blocks: blocks.filter(({ shares }) => Math.abs(shares) > noise),
+    breaks: mesh.breaks,
+    profit,
+    // Without risk aversion the mesh has not followed the variance's steps.
+    variance: model.risk > 0 ? variance : undefined,
+    method: "numerical",
+    error: errorOf(model, solution),
+  };
+}
+
+/** Solves a convex problem against a window or the arrival price, to its tolerance or not at all. */
+export function numericalSolution(
+  model: CurveModel,
+  kernel: PanelledKernel,
+  onset: Onset,
+): UnitSolution {
+  let error = Infinity;
+  for (const most of BREAKS) {
+    const mesh = firstMesh(model, kernel, onset, most);
+    const solution = refine(model, kernel, solveOnMesh(model, kernel, mesh));
+    error = errorOf(model, solution).profit / scaleOf(solution, model.risk);
+    if (error <= model.tolerance) return pathOf(model, solution);
+    if (mesh.doubtful.size === 0) break;
+  }
+  throw new Refusal(
+    "notConverged",
+    `tolerance: expected a relative error in the profit of at most ${model.tolerance}, found ` +
+      `${error.toPrecision(2)} on the finest mesh; raise it, or use fewer steps or discrete time`,
+  );
+}

@@ -1,0 +1,56 @@
+import { checkNumber, checkObject } from "../check.ts";
+import { evaluateSchedule } from "../discrete/evaluate.ts";
+import { optimalSchedule } from "../discrete/optimal_schedule.ts";
+import type { Problem } from "../discrete/problem.ts";
+import type { Kernel } from "../kernels/families.ts";
+import { resolveKernel } from "../kernels/resolve.ts";
+
+/** What it costs to plan with the wrong kernel. All utilities are under the true one. */
+export interface Regret {
+  /** `best − achieved`. */
+  regret: number;
+  /** The utility of the true optimum. */
+  best: number;
+  /** The utility of the plan. */
+  achieved: number;
+  /** The plan: the optimum under the assumed kernel. */
+  trades: number[];
+}
+
+/**
+ * The utility lost by optimising for an assumed kernel when the problem's own is true.
+ *
+ * It is measured on bins, where it is always finite: in continuous time a block planned for one
+ * kernel costs without limit under a singular one. `binProblem` puts a continuous problem on bins.
+ * Both kernels are discretised alike: by cell averages if either is singular and the problem does
+ * not say. `impact` is the assumed k, such as a fit's; it matters only beside other costs or risk.
+ *
+ * @example
+ * ```ts
+ * import { equal, ok } from "node:assert/strict";
+ * import { kernelRegret } from "transient-vwap";
+ *
+ * const problem = { shares: 1, bins: 50, kernel: { type: "powerLaw", kappa: 0.5 } } as const;
+ * equal(kernelRegret(problem, problem.kernel).regret, 0);
+ * ok(kernelRegret(problem, { type: "exponential", rho: 0.1 }).regret > 0);
+ * ```
+ */
+export function kernelRegret(
+  problem: Problem,
+  assumed: Kernel,
+  options: { impact?: number } = {},
+): Regret {
+  const { impact } = checkObject(options, "options", ["impact"]);
+  const isSingular = resolveKernel(assumed, "assumed").singular ||
+    resolveKernel(problem?.kernel).singular;
+  const { discretisation = isSingular ? "cellAverage" : "model" } = problem;
+  const truth: Problem = { ...problem, discretisation };
+  const best = evaluateSchedule(truth, optimalSchedule(truth).trades).utility;
+  const { trades } = optimalSchedule({
+    ...truth,
+    kernel: assumed,
+    impact: impact === undefined ? truth.impact : checkNumber(impact, "impact", { above: 0 }),
+  });
+  const achieved = evaluateSchedule(truth, trades).utility;
+  return { regret: best - achieved, best, achieved, trades };
+}
