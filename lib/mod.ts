@@ -18,3 +18,13 @@ export { fitKernel, type FittableType, type KernelFit, type KernelTable } from "
 export type { CurveBenchmark } from "./kernels/benchmark.ts";
 export { diagnoseKernel } from "./kernels/diagnose.ts";
 export type { Diagnosis, DiagnosisOptions, Manipulation } from "./kernels/diagnose.ts";
+
+export type { CurveProblem } from "./continuous/problem.ts";
+export type { Block, Curve, TradingCurve } from "./continuous/curve.ts";
+export { optimalCurve } from "./continuous/optimal_curve.ts";
+export { gueantCurve, type GueantProblem } from "./continuous/gueant.ts";
+export { type CurveParts, customCurve } from "./continuous/custom_curve.ts";
+export { curveResidual, type Residual } from "./continuous/residual.ts";
+export { binCurve, binProblem } from "./continuous/bins.ts";
+export { buyingStarts, type Moment } from "./continuous/buying.ts";
+export { kernelRegret, type Regret } from "./continuous/regret.ts";

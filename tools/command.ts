@@ -24,6 +24,9 @@ export interface Outcome {
   text: string;
 }
 
+/** A command that could not finish, for a reason that its message tells in full. */
+export class Failure extends Error {}
+
 export interface Command {
   /** The operands as the help shows them, such as `PROBLEM.json`. */
   usage: string;

@@ -78,21 +78,28 @@ export function firstMesh(
   const seeds = new Set(marks.map(({ time }) => time));
   const breaks = sortedTimes([...seeds, ...echoes.times]);
   const nodes = [...breaks];
-  const finest = Math.max(onset.floor, onset.type === "steep" ? 0 : onset.bend);
-  for (const [end, next] of [[0, breaks[1]], [T, breaks.at(-2)!]]) {
-    for (let d = (next - end) / RATIO; Math.abs(d) > finest; d /= RATIO) nodes.push(end + d);
+  const isSteep = onset.type === "steep";
+  const finest = Math.max(onset.floor, isSteep ? 0 : onset.bend);
+  // The ends matter most. Grading at the other seeds too, if they are few, only saves rounds.
+  const levels = isSteep ? Math.min(6, Math.floor(32 / breaks.length)) : 0;
+  for (const [edge, other] of pairs(breaks).flatMap(([a, b]) => [[a, b], [b, a]])) {
+    let left = edge === 0 || edge === T ? Infinity : seeds.has(edge) ? levels : 0;
+    for (let d = (other - edge) / RATIO; Math.abs(d) > finest && left-- > 0; d /= RATIO) {
+      nodes.push(edge + d);
+    }
   }
   const blocks = new Map(
-    (onset.type === "steep" ? [] : breaks).map((t) => [t, { from: t, to: t, terms: 1 }]),
+    (isSteep ? [] : breaks).map((t) => [t, { from: t, to: t, terms: 1 }]),
   );
   const weak = echoes.isComplete ? [] : echoes.times.slice(echoes.times.length / 2);
   const doubtful = new Set(weak.flatMap((time) => blocks.get(time) ?? []));
   const mesh: Mesh = { cells: [], blocks, doubtful, seeds, breaks, onset };
   const usual = breaks.length < 20 ? 8 : breaks.length < 120 ? 4 : 2;
   mesh.cells = pairs(sortedTimes(nodes), (from, to) => {
-    const cell = { from, to, terms: to - from < onset.floor / 2 ? 2 : usual };
     const isEnd = to < breaks[1] || from > breaks.at(-2)!;
-    if (isEnd) cell.terms = to - from < 1e-8 * T ? 4 : 8;
+    const cell = { from, to, terms: isEnd ? 8 : usual };
+    // In a narrow cell more terms would add little but rounding.
+    if (to - from < 1e4 * onset.floor) cell.terms = Math.min(cell.terms, isSteep ? 4 : 2);
     if (isDivergent(mesh, cell)) cell.terms = Math.min(cell.terms, MOST_TERMS_IF_DIVERGENT);
     return cell;
   });

@@ -42,10 +42,15 @@ function errorOf(model: CurveModel, { mesh, impact, fine, coarse }: MeshSolution
     return first > last ? 0 : max(range(9), (j) => Math.abs(legendreSum(gaps[i], at(j))));
   })!;
   const gross = sumAbs(fine.x);
+  // Rounding in G is a part in 10⁸ of its fall across a cell of the floor's width.
+  const blur = max(
+    mesh.cells,
+    ({ from, to, terms }) => terms ** 2 * 1e-8 * mesh.onset.floor / (to - from),
+  )!;
   return {
     profit: SAFETY * (Math.abs(gain) + model.risk * Math.abs(fine.variance - coarse.variance)) +
       1e-13 * (Math.abs(fine.cost) + Math.abs(fine.profit)) * gross,
-    traded: SAFETY * gap + 1e-11 * gross,
+    traded: SAFETY * gap + (1e-11 + (mesh.onset.type === "sloping" ? blur : 0)) * gross,
   };
 }
 
@@ -122,7 +127,7 @@ function pathOf(model: CurveModel, solution: MeshSolution): UnitSolution {
     time,
     shares: x[impact.index.get(block)!],
   }));
-  const noise = 1e-10 * sumAbs(x);
+  const noise = 1e-11 * sumAbs(x);
   return {
     rate: (t) => poles.get(t) ? poles.get(t)! * Infinity : flow(t),
     traded: along(totals),

@@ -5,7 +5,7 @@ import { addScaled, difference, dot, maxAbs, scaled } from "../numerics/vectors.
 import type { Model } from "./model.ts";
 import { slopesOf, type Valuation, valueOf } from "./objective.ts";
 
-const MAX_STEPS = 600;
+const MAX_STEPS = 4000;
 /** A step may rise above the last objective, though not above the highest of this many. */
 const MEMORY = 8;
 const STATIONARY = 1e-10;
@@ -31,7 +31,7 @@ export function descend(
   let slopes = slopesOf(model, value, riskAversion);
   const costs = [cost(value)];
 
-  for (let count = 0; count < MAX_STEPS; count++) {
+  for (let count = 0; count < Math.min(MAX_STEPS, 2e8 / model.bins); count++) {
     const { x } = value, { smooth, kink, size } = slopes;
     const slope = smooth.map((g, i) => {
       const side = x[i] === 0 ? (metric.upper[i] > 0 ? 1 : -1) : Math.sign(x[i]);
@@ -68,7 +68,7 @@ export function descend(
       sum + d * (slopes.smooth[i] - before.smooth[i]) +
       (Math.abs(next.x[i]) - Math.abs(x[i])) * (slopes.kink[i] - before.kink[i]), 0);
     const assumed = curvatureAlong(metric.hessian, taken) * dot(taken, taken);
-    reach = Math.min(1e3, bend > 0 && assumed > 0 ? Math.max(1e-3, assumed / bend) : 4 * reach);
+    reach = Math.min(1e3, bend > 0 && assumed > 0 ? Math.max(1e-6, assumed / bend) : 4 * reach);
   }
   return undefined;
 }

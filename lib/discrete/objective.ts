@@ -94,8 +94,8 @@ export function slopesOf(model: Model, value: Valuation, riskAversion: number): 
     // The first innovation moves every price alike, so it cannot favour one bin over another.
     risk[0] = 0;
     addScaled(byExcess, 1, sumForwards(risk));
-    // Rounding the trades to doubles already moves this term by about 1e-16 of its natural size.
-    size += maxAbs(risk) + 1e-6 * 2 * riskAversion * totalVariance(model) * sumAbs(x);
+    // Under great risk aversion y is tiny, and the rounding of the trades alone moves this term.
+    size += maxAbs(risk) + 1e-4 * 2 * riskAversion * totalVariance(model) * sumAbs(x);
   }
   addScaled(smooth, 1, byExcess);
   addScaled(smooth, 2 * model.temporary, x);

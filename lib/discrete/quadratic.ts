@@ -61,32 +61,42 @@ function departureOf(model: Model, riskAversion: number): Departure | undefined 
 }
 
 /**
- * The program at a given risk aversion; with exact own volume, the one that ignores it. It is
- * expanded about the benchmark's own schedule, where y = 0, so no risk aversion swamps its slope.
+ * A point to expand about, and the slope there. It is the benchmark's own schedule, where y = 0, so
+ * that no risk aversion swamps the slope's digits. The arrival price has no such schedule: it takes
+ * even trading, or everything at once if the slope is gentler there.
  */
+function expansionOf(model: Model, riskAversion: number): Pick<Program, "centre" | "slope"> {
+  const { bins, shares, window } = model;
+  const isArrival = window.start === window.end;
+  const at = (centre: Float64Array): Pick<Program, "centre" | "slope"> => {
+    const slope = ownVolumeMap(model).Pt(difference(model.impact.times(centre), model.trend));
+    addScaled(slope, 2 * model.temporary, centre);
+    if (isArrival) {
+      addScaled(slope, 1, model.impact.transposeTimes(centre));
+      addScaled(slope, 1, riskSlope(model, riskAversion, centre));
+    }
+    return { centre, slope };
+  };
+  if (!isArrival) return at(scaled(window.weights, shares));
+  const even = at(new Float64Array(bins).fill(shares / bins));
+  if (riskAversion === 0) return even;
+  const atOnce = at(new Float64Array(bins).fill(shares, 0, 1));
+  return maxAbs(atOnce.slope) < maxAbs(even.slope) ? atOnce : even;
+}
+
+/** The program at a given risk aversion; with exact own volume, the one that ignores it. */
 export function programOf(model: Model, riskAversion: number): Program {
-  const { bins, shares, window, covariance } = model;
+  const { bins, shares, covariance } = model;
   const lags = model.lags.slice();
   lags[0] = 2 * lags[0] + 2 * model.temporary;
   const walk = covariance && riskAversion > 0 && maxAbs(covariance.diagonal) > 0
     ? scaled(covariance.diagonal, 2 * riskAversion * model.tau)
     : undefined;
 
-  const isArrival = window.start === window.end;
-  const centre = isArrival
-    ? new Float64Array(bins).fill(shares / bins)
-    : scaled(window.weights, shares);
-  const slope = ownVolumeMap(model).Pt(difference(model.impact.times(centre), model.trend));
-  addScaled(slope, 2 * model.temporary, centre);
-  if (isArrival) {
-    addScaled(slope, 1, model.impact.transposeTimes(centre));
-    addScaled(slope, 1, riskSlope(model, riskAversion, centre));
-  }
   return {
     ...polytopeOf(model.limits, bins, shares),
     hessian: new Hessian(lags, walk, departureOf(model, riskAversion)),
-    centre,
-    slope,
+    ...expansionOf(model, riskAversion),
     kink: new Float64Array(bins).fill(model.halfSpread),
   };
 }

@@ -67,6 +67,8 @@ export function cellAverages(kernel: ResolvedKernel, tau: number, n: number): Fl
 
   function firstCell(): Moments {
     const total: Moments = [0, 0];
+    // Errors are judged against the whole cell, so its size is needed before its smallest parts.
+    for (let u = 1; u > 1e-30; u /= 2) scale += u / 4 * Math.abs(kernel.at(tau * u));
     let [last, before, to] = [0, 0, 1];
     for (; to > 2 ** -800 && tau * to > 1e-290; to /= 2) {
       const [mass, tilt] = integrate(to / 2, to, kinks);

@@ -72,8 +72,13 @@ export class FaceSolver {
     const values = gather(x, free);
     const meetRows = (): void => {
       scatter(values, free, x);
-      basis.correct(values, kept.map(shortfall));
-      scatter(values, free, x);
+      // A correction that is large beside the point leaves rounding that a second one removes.
+      for (let pass = 0; pass < 3; pass++) {
+        const gaps = Float64Array.from(kept, shortfall);
+        basis.correct(values, gaps);
+        scatter(values, free, x);
+        if (maxAbs(gaps) <= maxAbs(values)) break;
+      }
     };
     meetRows();
 
@@ -161,7 +166,7 @@ export class FaceSolver {
 }
 
 function valueSlack(x: Float64Array): number {
-  return Math.max(1e-12 * maxAbs(x), 4e-15 * sumAbs(x));
+  return 4e-15 * sumAbs(x);
 }
 
 function gather(full: Float64Array, indices: Int32Array): Float64Array {

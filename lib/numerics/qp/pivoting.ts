@@ -6,8 +6,6 @@ import type { Staircases } from "./staircase.ts";
 
 /** While many pieces are wrong, a rough solve shows which. */
 const ROUGH = 1e-2;
-/** Rounds without a new fewest count of wrong pieces, after which block pivoting gives up. */
-const PATIENCE = 12;
 
 /** `direct` solves each face fully; `staged` only the last; `guess` none. */
 export type Effort = "direct" | "staged" | "guess";
@@ -36,21 +34,29 @@ export function pivotInBlocks(
   const { pieces } = iterate;
   const best = pieces.slice(), current = pieces.slice();
   let rough = effort === "direct" ? 0 : ROUGH;
-  for (let fewest = Infinity, patience = PATIENCE; patience > 0; patience--) {
+  // The edge of a run of held entries may creep by one a round, for about √N rounds.
+  const patience = 12 + Math.sqrt(pieces.length);
+  const seen = new Set<number>();
+  for (let fewest = Infinity, waited = 0; waited < patience; waited++) {
     const face = faces.solve(iterate, rough);
     current.set(pieces);
-    let wrong = 0;
+    let wrong = 0, hash = 0;
     for (let i = 0; i < pieces.length; i++) {
       const side = overshoot(stairs, face, i, pieces[i]);
       if (side !== 0) pieces[i] = stairs.next(i, pieces[i], side), wrong++;
+      hash = Math.imul(hash, 16777619) + pieces[i] | 0;
     }
     if (wrong === 0) {
       if (face.empty || rough === 0 || effort === "guess") return face;
-      [rough, fewest, patience] = [0, Infinity, PATIENCE];
-    } else if (wrong < fewest && !face.empty) {
-      [fewest, patience] = [wrong, PATIENCE];
-      best.set(current);
-    } else rough /= 10;
+      [rough, fewest, waited] = [0, Infinity, 0];
+      seen.clear();
+      continue;
+    }
+    if (wrong <= fewest && !face.empty) best.set(current);
+    if (wrong < fewest && !face.empty) [fewest, waited] = [wrong, 0];
+    else if (rough > 1e-4) rough /= 3;
+    if (seen.has(hash)) break;
+    seen.add(hash);
   }
   pieces.set(best);
   return undefined;
@@ -74,8 +80,11 @@ export function followPath(faces: FaceSolver, stairs: Staircases, iterate: Itera
     return value < from ? from + depth : to - depth;
   });
 
+  let leeway = 1, last = -1, lastSide = 0;
   for (let steps = 200 + 20 * pieces.length; steps > 0; steps--) {
     const { varying, empty } = face;
+    face.valueSlack *= leeway;
+    face.forceSlack *= leeway;
     let first = -1, firstSide = 0, length = Infinity;
     for (let i = 0; i < pieces.length; i++) {
       const side = overshoot(stairs, face, i, pieces[i]);
@@ -86,6 +95,9 @@ export function followPath(faces: FaceSolver, stairs: Staircases, iterate: Itera
       if (reach < length) first = i, firstSide = side, length = reach;
     }
     if (first < 0) return face;
+    // Only rounding can send a coordinate straight back, so allow for more of it.
+    if (first === last && firstSide !== lastSide) leeway = Math.min(4 * leeway, 1e4);
+    [last, lastSide] = [first, firstSide];
     for (let i = 0; i < pieces.length; i++) {
       position[i] += length * (empty ? varying[i] : varying[i] - position[i]);
     }

@@ -33,7 +33,7 @@ export class RowBasis {
   }
 
   /** Moves `x` as little as possible so that each row's value grows by its `shortfall`. */
-  correct(x: Float64Array, shortfall: number[]): void {
+  correct(x: Float64Array, shortfall: Float64Array): void {
     const steps: number[] = [];
     this.#columns.forEach((column, j) => {
       steps.push(

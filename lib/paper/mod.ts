@@ -1,0 +1,1 @@
+export { BASELINE, WINDOW } from "./parameters.ts";
