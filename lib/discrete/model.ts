@@ -2,7 +2,7 @@ import { checkChoice, checkNumber, checkObject, checkPerBin, invalid } from "../
 import { cellAverages } from "../kernels/cell_averages.ts";
 import { resolveKernel } from "../kernels/resolve.ts";
 import { type Causal, causalMatrix } from "../numerics/toeplitz.ts";
-import { carefulSum, scaled, sumForwards } from "../numerics/vectors.ts";
+import { carefulSum, maxAbs, scaled, sumForwards } from "../numerics/vectors.ts";
 import { Refusal } from "../refusal.ts";
 import { checkConstraints, type Limits } from "./constraints.ts";
 import { type Covariance, denseCovariance, diagonalCovariance } from "./covariance.ts";
@@ -147,5 +147,8 @@ export function modelOf(problem: unknown): Model {
     covariance: checkCovariance(given, bins),
   };
   const lags = scaled(kernelLags(given, bins, tau), k);
+  if (!(shares ** 2 * (maxAbs(lags) + checked.temporary) < 1e280)) {
+    throw new Refusal("tooLarge", "shares and impact: the cost overflows; choose larger units");
+  }
   return { ...checked, lags, impact: causalMatrix(lags) };
 }

@@ -17,6 +17,9 @@ interface Level {
 
 /** Blocks up to this length fit the first-level cache, and are swept a whole level at a time. */
 const CACHED = 1024;
+/** Plans depend on the size alone and never change, so the small ones are kept: 6 MB at the most. */
+const PLANS = new Map<number, Level[]>();
+const LARGEST_KEPT = 2 ** 17;
 const SIN_60 = Math.sqrt(3) / 2;
 
 function planLevels(n: number): Level[] {
@@ -154,7 +157,8 @@ export class Fourier {
     let size = 2;
     while (size < atLeast) size *= 2;
     this.size = size >= 8 && size * 0.75 >= atLeast ? (size >> 2) * 3 : size;
-    this.#levels = planLevels(this.size >> 1);
+    this.#levels = PLANS.get(this.size) ?? planLevels(this.size >> 1);
+    if (this.size <= LARGEST_KEPT) PLANS.set(this.size, this.#levels);
     this.#work = new Float64Array(this.size);
   }
 

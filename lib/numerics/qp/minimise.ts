@@ -6,7 +6,7 @@ import type { Iterate, Program, Solution } from "./program.ts";
 import { FREE, Staircases } from "./staircase.ts";
 
 /** Programs no larger than this start from their centre. */
-const COARSEST = 100;
+const COARSEST = 40;
 
 function hasPieces({ lower, upper, kink, rows }: Program): boolean {
   for (let i = 0; i < lower.length; i++) {

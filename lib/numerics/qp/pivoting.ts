@@ -4,11 +4,13 @@ import type { Face, FaceSolver } from "./face.ts";
 import type { Iterate } from "./program.ts";
 import type { Staircases } from "./staircase.ts";
 
-/** While many pieces are wrong, a rough solve shows which. */
-const ROUGH = 1e-2;
-
 /** `direct` solves each face fully; `staged` only the last; `guess` none. */
 export type Effort = "direct" | "staged" | "guess";
+
+/** While many pieces are wrong, a rough solve shows which. */
+const ROUGHNESS: Record<Effort, number> = { direct: 0, staged: 1e-2, guess: 1e-1 };
+/** A guess is good enough once no more than this many pieces have just had to move. */
+const NEARLY = 2;
 
 /** Whether coordinate i has passed the upper end of its piece (1), the lower end (−1) or neither. */
 function overshoot(stairs: Staircases, face: Face, i: number, piece: number): number {
@@ -33,7 +35,7 @@ export function pivotInBlocks(
 ): Face | undefined {
   const { pieces } = iterate;
   const best = pieces.slice(), current = pieces.slice();
-  let rough = effort === "direct" ? 0 : ROUGH;
+  let rough = ROUGHNESS[effort];
   // The edge of a run of held entries may creep by one a round, for about √N rounds.
   const patience = 12 + Math.sqrt(pieces.length);
   const seen = new Set<number>();
@@ -46,8 +48,9 @@ export function pivotInBlocks(
       if (side !== 0) pieces[i] = stairs.next(i, pieces[i], side), wrong++;
       hash = Math.imul(hash, 16777619) + pieces[i] | 0;
     }
+    if (effort === "guess" && wrong <= NEARLY && !face.empty) return face;
     if (wrong === 0) {
-      if (face.empty || rough === 0 || effort === "guess") return face;
+      if (face.empty || rough === 0) return face;
       [rough, fewest, waited] = [0, Infinity, 0];
       seen.clear();
       continue;

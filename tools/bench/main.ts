@@ -1,0 +1,116 @@
+/** `deno task bench`: prints the tables of docs/performance.md. It fails only on a wrong answer. */
+import { max } from "d3-array";
+import { execFileSync } from "node:child_process";
+import { cpus } from "node:os";
+import { fileURLToPath } from "node:url";
+import { fixed, significant } from "../../lib/format.ts";
+import { evaluateSchedule, optimalSchedule } from "../../lib/mod.ts";
+import { CASES, problemOf } from "./cases.ts";
+import { denseProgram, highsPeer, type Peer, pythonPeer, quadprogPeer } from "./peers.ts";
+import { time } from "./timing.ts";
+import { timeProducts } from "./transform.ts";
+
+const RACES: [bins: number, problem: string, name: string, peer: Peer, aim: number][] = [
+  [390, "No buys", "quadprog", quadprogPeer, 100],
+  [390, "No buys", "HiGHS", highsPeer, 100],
+  [390, "No buys", "CVXOPT", pythonPeer("cvxopt"), 20],
+  [2000, "No buys", "CVXOPT", pythonPeer("cvxopt"), 150],
+  [23_400, "No constraint", "SciPy solve_toeplitz", pythonPeer("scipy"), 50],
+];
+const SIZES = [390, 2000, 23_400, 234_000];
+/** CVXOPT stops once its profit is within a part in 10⁶; a peer's profit must be this near ours. */
+const AGREEMENT = 1e-5;
+
+function row(...cells: string[]): void {
+  console.log(`| ${cells.join(" | ")} |`);
+}
+
+function header(...cells: string[]): void {
+  console.log();
+  row(...cells);
+  row(...cells.map(() => "---"));
+}
+
+function duration(ms: number): string {
+  return ms < 1000 ? `${significant(ms, 3)} ms` : `${significant(ms / 1000, 3)} s`;
+}
+
+function gap(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  return max(Array.from(a), (value, i) => Math.abs(value - b[i]))!;
+}
+
+async function races(): Promise<void> {
+  header(
+    "Bins",
+    "Case",
+    "Peer",
+    "Peer's time",
+    "Ours",
+    "Times faster",
+    "Aim",
+    "Largest gap in a trade",
+  );
+  for (const [bins, name, peerName, peer, aim] of RACES) {
+    const problem = problemOf(name, bins), theirs = await peer(denseProgram(bins));
+    if (!theirs) {
+      row(fixed(bins), name, peerName, "not installed", "", "", "", "");
+      continue;
+    }
+    const ours = time(() => optimalSchedule(problem)), best = ours.result.expectedProfit;
+    const total = theirs.result.reduce((sum, x) => sum + x);
+    const { expectedProfit } = evaluateSchedule(
+      problem,
+      theirs.result.map((x) => x * problem.shares / total),
+    );
+    if (!(Math.abs(expectedProfit / best - 1) < AGREEMENT)) {
+      throw new Error(`${peerName} found a profit of ${expectedProfit}, and we found ${best}`);
+    }
+    const ratio = theirs.ms / ours.ms;
+    row(
+      ...[fixed(bins), name, peerName, duration(theirs.ms), duration(ours.ms), fixed(ratio)],
+      `${aim}${ratio >= aim ? "" : " (missed)"}`,
+      significant(gap(theirs.result, ours.result.trades), 1),
+    );
+  }
+}
+
+function sizes(): void {
+  header(
+    "Case",
+    ...SIZES.map((bins) => `${fixed(bins)} bins`),
+    "Last step",
+    "1,000,000 bins",
+    "Peak memory",
+  );
+  const script = fileURLToPath(new URL("cases.ts", import.meta.url));
+  for (const name of Object.keys(CASES)) {
+    const times = SIZES.map((bins) => {
+      const problem = problemOf(name, bins);
+      return time(() => optimalSchedule(problem), 500).ms;
+    });
+    const { ms, megabytes } = JSON.parse(
+      execFileSync(Deno.execPath(), ["run", "-A", script, name, "1e6"], { encoding: "utf8" }),
+    );
+    const growth = `×${fixed(times[3] / times[2], 1)}`;
+    row(name, ...times.map(duration), growth, duration(ms), `${fixed(megabytes)} MB`);
+  }
+}
+
+function products(): void {
+  header("Bins", "Product with fft.js", "Ours", "Times faster");
+  for (const bins of SIZES) {
+    const { ours, theirs } = timeProducts(bins);
+    if (!(gap(ours.result, theirs.result) < 1e-9)) throw new Error("the two products differ");
+    row(fixed(bins), duration(theirs.ms), duration(ours.ms), fixed(theirs.ms / ours.ms, 1));
+  }
+}
+
+const PARTS: Record<string, () => void | Promise<void>> = { peers: races, sizes, fft: products };
+const chosen = Deno.args.length > 0 ? Deno.args : Object.keys(PARTS);
+if (chosen.every((part) => Object.hasOwn(PARTS, part))) {
+  console.log(`Deno ${Deno.version.deno}, ${cpus().length} × ${cpus()[0].model}`);
+  for (const part of chosen) await PARTS[part]();
+} else {
+  console.log(`Usage: deno task bench [${Object.keys(PARTS).join("] [")}]`);
+  Deno.exitCode = Deno.args.includes("--help") ? 0 : 1;
+}
