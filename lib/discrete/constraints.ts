@@ -6,6 +6,7 @@ import {
   checkPerBin,
   invalid,
 } from "../check.ts";
+import { zeros } from "../numerics/allocate.ts";
 import { type Polytope, type Row, totalRow } from "../numerics/qp/program.ts";
 import { maxAbs, scaled } from "../numerics/vectors.ts";
 import { Refusal } from "../refusal.ts";
@@ -84,10 +85,10 @@ export function checkConstraints(value: unknown, bins: number, volume?: Float64A
 
 /** The schedules that complete the order within the linear limits. */
 export function polytopeOf(limits: Limits, bins: number, shares: number): Polytope {
-  const upper = new Float64Array(bins).fill(Infinity);
+  const upper = zeros(bins).fill(Infinity);
   for (const { level, shape } of limits.caps) {
     for (let i = 0; i < bins; i++) upper[i] = Math.min(upper[i], level * shape[i]);
   }
-  const lower = limits.oneSided ? new Float64Array(bins) : scaled(upper, -1);
+  const lower = limits.oneSided ? zeros(bins) : scaled(upper, -1);
   return { lower, upper, rows: [totalRow(bins, shares), ...limits.rows] };
 }

@@ -1,5 +1,6 @@
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import { checkNumbers, invalid } from "../check.ts";
+import { zeros } from "../numerics/allocate.ts";
 import { dot, maxAbs } from "../numerics/vectors.ts";
 import { Refusal } from "../refusal.ts";
 
@@ -17,7 +18,7 @@ export function diagonalCovariance(diagonal: Float64Array): Covariance {
     diagonal,
     isDiagonal: true,
     times(x): Float64Array {
-      const out = new Float64Array(x.length);
+      const out = zeros(x.length);
       for (let i = 0; i < x.length; i++) out[i] = diagonal[i] * x[i];
       return out;
     },
@@ -32,7 +33,7 @@ export function denseCovariance(value: unknown, n: number): Covariance {
   }
   const rows = Array.from(value, (row, i) => checkNumbers(row, `covariance[${i}]`, {}, n));
   const size = Math.max(...rows.map(maxAbs));
-  if (size === 0) return diagonalCovariance(new Float64Array(n));
+  if (size === 0) return diagonalCovariance(zeros(n));
   for (let i = 0; i < n; i++) {
     for (let j = 0; j < i; j++) {
       if (Math.abs(rows[i][j] - rows[j][i]) > 1e-12 * size) {

@@ -1,6 +1,7 @@
 import { checkChoice, checkNumber, checkObject, checkPerBin, invalid } from "../check.ts";
 import { cellAverages } from "../kernels/cell_averages.ts";
 import { resolveKernel } from "../kernels/resolve.ts";
+import { zeros } from "../numerics/allocate.ts";
 import { type Causal, causalMatrix } from "../numerics/toeplitz.ts";
 import { carefulSum, maxAbs, scaled, sumForwards } from "../numerics/vectors.ts";
 import { Refusal } from "../refusal.ts";
@@ -71,7 +72,7 @@ function checkWindow(given: Record<string, unknown>, bins: number, volume?: Floa
   if (ownVolume !== "ignore" && !volume) {
     throw invalid("volume", `the market's volume, which ownVolume "${ownVolume}" needs`, undefined);
   }
-  const weights = new Float64Array(bins);
+  const weights = zeros(bins);
   if (type === "close" || type === "arrival") {
     checkObject(benchmark, "benchmark", ["type"]);
     const start = type === "close" ? bins - 1 : bins;
@@ -99,7 +100,7 @@ function kernelLags(given: Record<string, unknown>, bins: number, tau: number): 
   if (kernel.singular) {
     throw invalid("discretisation", `"cellAverage", since this kernel is infinite at lag 0`, way);
   }
-  const lags = new Float64Array(bins);
+  const lags = zeros(bins);
   for (let m = 0; m < bins; m++) lags[m] = kernel.at(tau * m);
   if (way === "cost") lags[0] /= 2;
   return lags;

@@ -5,6 +5,7 @@
  *
  * where y = x − x0·η, and η may depend on x (section 4.2). Nothing here knows about the solver.
  */
+import { copy, zeros } from "../numerics/allocate.ts";
 import {
   addScaled,
   difference,
@@ -51,14 +52,14 @@ function benchmarkWeights({ window }: Model, x: Float64Array): Float64Array {
   const own = ownVolume === "exact" ? x.subarray(start, end).map(Math.abs) : x.subarray(start, end);
   const total = own.reduce((sum, shares) => sum + shares, 0);
   const base = ownVolume === "exact" ? volume + total : volume;
-  const moved = weights.slice();
+  const moved = copy(weights);
   for (let i = start; i < end; i++) moved[i] += (own[i - start] - weights[i] * total) / base;
   return moved;
 }
 
 export function valueOf(model: Model, x: Float64Array): Valuation {
   const weights = benchmarkWeights(model, x);
-  const excess = x.slice();
+  const excess = copy(x);
   addScaled(excess, -model.shares, weights);
   const pushed = model.impact.times(x);
   const parts = {
@@ -70,7 +71,7 @@ export function valueOf(model: Model, x: Float64Array): Valuation {
   const expectedProfit = parts.impact + parts.drift + parts.temporaryImpact + parts.halfSpread;
   let exposure: Float64Array | undefined, variance = 0;
   if (model.covariance) {
-    const open = sumBackwards(excess.slice());
+    const open = sumBackwards(copy(excess));
     exposure = scaled(model.covariance.times(open), model.tau);
     variance = Math.max(0, dot(open, exposure));
   }
@@ -84,7 +85,7 @@ export function slopesOf(model: Model, value: Valuation, riskAversion: number): 
   const { x, weights, excess, pushed, exposure } = value;
   const { start, end, volume, ownVolume } = model.window;
   const smooth = model.impact.transposeTimes(excess);
-  const kink = new Float64Array(x.length).fill(model.halfSpread);
+  const kink = zeros(x.length).fill(model.halfSpread);
   let size = maxAbs(smooth) + maxAbs(pushed) + maxAbs(model.trend) + model.halfSpread +
     2 * model.temporary * maxAbs(x);
 

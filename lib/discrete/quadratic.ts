@@ -1,4 +1,5 @@
 /** The problem as a quadratic program (Proposition 3, with the Hessian made symmetric). */
+import { copy, zeros } from "../numerics/allocate.ts";
 import { type Departure, Hessian } from "../numerics/qp/hessian.ts";
 import type { Program } from "../numerics/qp/program.ts";
 import {
@@ -15,8 +16,8 @@ import type { Model } from "./model.ts";
 
 /** 2γτ·LΣL'y, up to a constant. */
 function riskSlope(model: Model, riskAversion: number, y: Float64Array): Float64Array {
-  if (!model.covariance || riskAversion === 0) return new Float64Array(y.length);
-  const slope = model.covariance.times(sumBackwards(y.slice()));
+  if (!model.covariance || riskAversion === 0) return zeros(y.length);
+  const slope = model.covariance.times(sumBackwards(copy(y)));
   slope[0] = 0;
   return sumForwards(scaled(slope, 2 * riskAversion * model.tau));
 }
@@ -30,12 +31,12 @@ function ownVolumeMap(
   const leverage = shares / volume;
   return {
     P(x): Float64Array {
-      const out = x.slice(), total = x.subarray(start, end).reduce((sum, item) => sum + item, 0);
+      const out = copy(x), total = x.subarray(start, end).reduce((sum, item) => sum + item, 0);
       for (let i = start; i < end; i++) out[i] -= leverage * (x[i] - weights[i] * total);
       return out;
     },
     Pt(x): Float64Array {
-      const out = x.slice(), mean = dot(weights, x);
+      const out = copy(x), mean = dot(weights, x);
       for (let i = start; i < end; i++) out[i] -= leverage * (x[i] - mean);
       return out;
     },
@@ -78,16 +79,16 @@ function expansionOf(model: Model, riskAversion: number): Pick<Program, "centre"
     return { centre, slope };
   };
   if (!isArrival) return at(scaled(window.weights, shares));
-  const even = at(new Float64Array(bins).fill(shares / bins));
+  const even = at(zeros(bins).fill(shares / bins));
   if (riskAversion === 0) return even;
-  const atOnce = at(new Float64Array(bins).fill(shares, 0, 1));
+  const atOnce = at(zeros(bins).fill(shares, 0, 1));
   return maxAbs(atOnce.slope) < maxAbs(even.slope) ? atOnce : even;
 }
 
 /** The program at a given risk aversion; with exact own volume, the one that ignores it. */
 export function programOf(model: Model, riskAversion: number): Program {
   const { bins, shares, covariance } = model;
-  const lags = model.lags.slice();
+  const lags = copy(model.lags);
   lags[0] = 2 * lags[0] + 2 * model.temporary;
   const walk = covariance && riskAversion > 0 && maxAbs(covariance.diagonal) > 0
     ? scaled(covariance.diagonal, 2 * riskAversion * model.tau)
@@ -97,6 +98,6 @@ export function programOf(model: Model, riskAversion: number): Program {
     ...polytopeOf(model.limits, bins, shares),
     hessian: new Hessian(lags, walk, departureOf(model, riskAversion)),
     ...expansionOf(model, riskAversion),
-    kink: new Float64Array(bins).fill(model.halfSpread),
+    kink: zeros(bins).fill(model.halfSpread),
   };
 }

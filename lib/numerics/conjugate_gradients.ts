@@ -1,3 +1,4 @@
+import { zeros } from "./allocate.ts";
 import { dot, maxAbs, type Operator } from "./vectors.ts";
 
 /** A symmetric system on a subspace. */
@@ -31,7 +32,7 @@ export function conjugateGradients(
   tolerance: number,
 ): Ending {
   const n = x.length;
-  const direction = new Float64Array(n), image = new Float64Array(n);
+  const direction = zeros(n), image = zeros(n);
   let previous = Infinity;
   project(residual);
   for (let step = stepLimit(n); step > 0; step--) {

@@ -6,6 +6,7 @@
  * t^(L/r) − c^(1/r). Real data thus needs no unpacking, a block has a single twiddle factor, and
  * the frequencies are never sorted. docs/performance.md measures the gain over a general package.
  */
+import { copy, zeros } from "./allocate.ts";
 
 interface Level {
   radix: number;
@@ -24,11 +25,11 @@ const SIN_60 = Math.sqrt(3) / 2;
 
 function planLevels(n: number): Level[] {
   const levels: Level[] = [];
-  let angles = Float64Array.of(Math.PI / 2);
+  let angles: Float64Array = Float64Array.of(Math.PI / 2);
   for (let length = n; length > 1;) {
     const radix = length % 3 === 0 ? 3 : Math.log2(length) % 2 === 1 ? 2 : 4;
-    const twiddles = new Float64Array(6 * angles.length);
-    const next = new Float64Array(length > radix ? radix * angles.length : 0);
+    const twiddles = zeros(6 * angles.length);
+    const next = zeros(length > radix ? radix * angles.length : 0);
     for (let b = 0; b < angles.length; b++) {
       const angle = angles[b] / radix;
       const re = Math.cos(angle), im = Math.sin(angle);
@@ -159,7 +160,7 @@ export class Fourier {
     this.size = size >= 8 && size * 0.75 >= atLeast ? (size >> 2) * 3 : size;
     this.#levels = PLANS.get(this.size) ?? planLevels(this.size >> 1);
     if (this.size <= LARGEST_KEPT) PLANS.set(this.size, this.#levels);
-    this.#work = new Float64Array(this.size);
+    this.#work = zeros(this.size);
   }
 
   /**
@@ -169,14 +170,14 @@ export class Fourier {
   eigenvalues(column: Float64Array): Float64Array {
     this.#load(column);
     this.#visit(0, 0, undefined, 1);
-    return this.#work.slice();
+    return copy(this.#work);
   }
 
   /** The real eigenvalues of the symmetric matrix whose entries at lags 0, 1, … are `lags`. */
   symmetricEigenvalues(lags: Float64Array): Float64Array {
     this.#load(lags);
     this.#visit(0, 0, undefined, 1);
-    const work = this.#work, values = new Float64Array(this.size >> 1), diagonal = lags[0];
+    const work = this.#work, values = zeros(this.size >> 1), diagonal = lags[0];
     for (let j = 0; j < values.length; j++) values[j] = 2 * work[2 * j] - diagonal;
     return values;
   }

@@ -1,3 +1,4 @@
+import { zeros } from "./allocate.ts";
 import { Fourier } from "./fft.ts";
 import { scaled } from "./vectors.ts";
 
@@ -12,7 +13,7 @@ export function causalMatrix(column: Float64Array): Causal {
   const fourier = new Fourier(2 * column.length);
   const eigenvalues = fourier.eigenvalues(column);
   const product = (transpose: boolean) => (x: Float64Array): Float64Array => {
-    const out = new Float64Array(x.length);
+    const out = zeros(x.length);
     fourier.multiply(eigenvalues, x, out, transpose);
     return out;
   };
@@ -30,7 +31,7 @@ export function levelled(lags: Float64Array): Float64Array {
 /** 4 sin²(ω/2) at each of a transform's frequencies: the symbol of the second difference. */
 export function secondDifferenceSymbol(fourier: Fourier): Float64Array {
   const pairs = fourier.eigenvalues(Float64Array.of(1, -1));
-  const symbol = new Float64Array(pairs.length / 2);
+  const symbol = zeros(pairs.length / 2);
   for (let j = 0; j < symbol.length; j++) symbol[j] = pairs[2 * j] ** 2 + pairs[2 * j + 1] ** 2;
   return symbol;
 }

@@ -1,4 +1,5 @@
 /** Loops over vectors that the solvers share. Unlike d3-array's, these let a NaN show. */
+import { zeros } from "./allocate.ts";
 
 /** A matrix known by its action: writes its product with `x` to `out`. */
 export type Operator = (x: Float64Array, out: Float64Array) => void;
@@ -27,14 +28,14 @@ export function addScaled(y: Float64Array, factor: number, x: Float64Array): voi
 
 /** A new vector factor·x + shift. */
 export function scaled(x: Float64Array, factor: number, shift = 0): Float64Array {
-  const out = new Float64Array(x.length);
+  const out = zeros(x.length);
   for (let i = 0; i < x.length; i++) out[i] = factor * x[i] + shift;
   return out;
 }
 
 /** A new vector a − b. */
 export function difference(a: Float64Array, b: Float64Array): Float64Array {
-  const out = new Float64Array(a.length);
+  const out = zeros(a.length);
   for (let i = 0; i < a.length; i++) out[i] = a[i] - b[i];
   return out;
 }

@@ -1,4 +1,5 @@
 /** A program on a coarser grid, whose answer is a good place to start on the fine one. */
+import { copy, zeros } from "../allocate.ts";
 import { Hessian } from "./hessian.ts";
 import type { Iterate, Program } from "./program.ts";
 
@@ -6,7 +7,7 @@ import type { Iterate, Program } from "./program.ts";
 const GROUP = 4;
 
 function sums(fine: Float64Array): Float64Array {
-  const coarse = new Float64Array(Math.ceil(fine.length / GROUP));
+  const coarse = zeros(Math.ceil(fine.length / GROUP));
   for (let i = 0; i < fine.length; i++) coarse[(i / GROUP) | 0] += fine[i];
   return coarse;
 }
@@ -21,7 +22,7 @@ function means(fine: Float64Array): Float64Array {
 export function coarsen(program: Program): Program {
   const { lags, walk } = program.hessian;
   const centre = sums(program.centre);
-  const coarseLags = new Float64Array(centre.length);
+  const coarseLags = zeros(centre.length);
   for (let m = 0; m < coarseLags.length; m++) {
     for (let k = 1 - GROUP; k < GROUP; k++) {
       const lag = Math.min(Math.abs(GROUP * m + k), lags.length - 1);
@@ -42,7 +43,7 @@ export function coarsen(program: Program): Program {
 /** A coarse answer on the fine grid: its pieces, and its departure from the centre. */
 export function refine(answer: Iterate, coarse: Program, fine: Program): Iterate {
   const n = fine.centre.length;
-  const x = fine.centre.slice(), pieces = new Uint8Array(n + fine.rows.length);
+  const x = copy(fine.centre), pieces = new Uint8Array(n + fine.rows.length);
   for (let i = 0; i < n; i++) {
     const c = (i / GROUP) | 0;
     x[i] += (answer.x[c] - coarse.centre[c]) / Math.min(GROUP, n - GROUP * c);

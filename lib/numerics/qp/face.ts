@@ -1,4 +1,5 @@
 import { Refusal } from "../../refusal.ts";
+import { zeros } from "../allocate.ts";
 import { conjugateGradients, type System } from "../conjugate_gradients.ts";
 import { addScaled, carefulSum, maxAbs, sumAbs } from "../vectors.ts";
 import type { Iterate, Program } from "./program.ts";
@@ -36,10 +37,10 @@ export class FaceSolver {
     const n = program.centre.length;
     this.#program = program;
     this.#stairs = stairs;
-    this.#varying = new Float64Array(n + program.rows.length);
+    this.#varying = zeros(n + program.rows.length);
     this.#indices = new Int32Array(n);
-    this.#spread = new Float64Array(n);
-    this.#gradient = new Float64Array(n);
+    this.#spread = zeros(n);
+    this.#gradient = zeros(n);
     this.#slopeSize = maxAbs(program.slope) + maxAbs(program.kink);
   }
 
@@ -74,7 +75,8 @@ export class FaceSolver {
       scatter(values, free, x);
       // A correction that is large beside the point leaves rounding that a second one removes.
       for (let pass = 0; pass < 3; pass++) {
-        const gaps = Float64Array.from(kept, shortfall);
+        const gaps = zeros(kept.length);
+        kept.forEach((j, k) => gaps[k] = shortfall(j));
         basis.correct(values, gaps);
         scatter(values, free, x);
         if (maxAbs(gaps) <= maxAbs(values)) break;
@@ -85,7 +87,7 @@ export class FaceSolver {
     for (const [j, combination] of dependent) {
       const gap = combination.reduce((rest, c, k) => rest - c * shortfall(kept[k]), shortfall(j));
       if (Math.abs(gap) <= valueSlack(x) / 2) continue;
-      const ray = new Float64Array(rows.length);
+      const ray = zeros(rows.length);
       ray[j] = -Math.sign(gap);
       combination.forEach((c, k) => ray[kept[k]] = Math.sign(gap) * c);
       this.#writeForces(ray, this.#gradient.fill(0));
@@ -97,7 +99,7 @@ export class FaceSolver {
     let size = 0, enough = 0, left = Infinity, found: number[] = [];
     for (let restart = 0;; restart++) {
       size = this.#measureGradient(x);
-      const residual = new Float64Array(count), gradient = this.#gradient;
+      const residual = zeros(count), gradient = this.#gradient;
       for (let k = 0; k < count; k++) {
         residual[k] = -gradient[free[k]] - stairs.force(free[k], pieces[free[k]]);
       }
@@ -170,7 +172,7 @@ function valueSlack(x: Float64Array): number {
 }
 
 function gather(full: Float64Array, indices: Int32Array): Float64Array {
-  const part = new Float64Array(indices.length);
+  const part = zeros(indices.length);
   for (let k = 0; k < indices.length; k++) part[k] = full[indices[k]];
   return part;
 }

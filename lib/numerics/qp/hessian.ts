@@ -1,3 +1,4 @@
+import { copy, zeros } from "../allocate.ts";
 import { Fourier } from "../fft.ts";
 import { levelled, secondDifferenceSymbol } from "../toeplitz.ts";
 import { maxAbs, type Operator, sumAbs } from "../vectors.ts";
@@ -47,14 +48,14 @@ export class Hessian {
     this.#fourier.multiply(this.#symbol, x, out);
     const walk = this.walk, n = x.length;
     if (!walk) return;
-    const tails = this.#tails ??= new Float64Array(n);
+    const tails = this.#tails ??= zeros(n);
     for (let i = n - 1, tail = 0; i > 0; i--) tails[i] = walk[i] * (tail += x[i]);
     for (let i = 1, head = 0; i < n; i++) out[i] += head += tails[i];
   }
 
   /** This matrix plus `shift` times the identity. */
   shifted(shift: number): Hessian {
-    const lags = this.lags.slice();
+    const lags = copy(this.lags);
     lags[0] += shift;
     const { departure } = this;
     return new Hessian(

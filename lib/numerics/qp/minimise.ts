@@ -1,4 +1,5 @@
 import { Refusal } from "../../refusal.ts";
+import { copy, zeros } from "../allocate.ts";
 import { coarsen, refine } from "./coarsen.ts";
 import { FaceSolver } from "./face.ts";
 import { followPath, pivotInBlocks } from "./pivoting.ts";
@@ -28,7 +29,7 @@ function firstGuess(program: Program, mayPivot: boolean): Iterate {
   }
   return {
     x: centre,
-    multipliers: new Float64Array(rows.length),
+    multipliers: zeros(rows.length),
     pieces: new Uint8Array(centre.length + rows.length).fill(FREE),
   };
 }
@@ -41,7 +42,7 @@ export function minimise(program: Program, start?: Iterate, isGuess = false): So
   const mayPivot = hasPieces(program);
   const guess = start ?? firstGuess(program, mayPivot);
   const stairs = new Staircases(program);
-  const x = guess.x.slice(), multipliers = guess.multipliers.slice(), pieces = guess.pieces.slice();
+  const x = copy(guess.x), multipliers = copy(guess.multipliers), pieces = guess.pieces.slice();
   for (let i = 0; i < pieces.length; i++) pieces[i] = stairs.admit(i, pieces[i]);
   const iterate = { x, multipliers, pieces };
   const faces = new FaceSolver(program, stairs);

@@ -1,3 +1,4 @@
+import { zeros } from "../allocate.ts";
 import { Fourier } from "../fft.ts";
 import { secondDifferenceSymbol } from "../toeplitz.ts";
 import { carefulSum, maxAbs, type Operator } from "../vectors.ts";
@@ -19,7 +20,7 @@ export class Preconditioner {
   constructor(lags: Float64Array, walk: Float64Array | undefined, noise: number) {
     const n = lags.length;
     const fourier = this.#fourier = new Fourier(n);
-    const tapered = new Float64Array(n);
+    const tapered = zeros(n);
     for (let m = 0; m < n; m++) tapered[m] = lags[m] * (1 - m / fourier.size);
     const symbol = this.#inverse = fourier.symmetricEigenvalues(tapered);
     const mean = walk && n > 1 ? carefulSum(walk.subarray(1)) / (n - 1) : 0;
@@ -49,7 +50,7 @@ export class Preconditioner {
 
     // F has 1/reciprocal[j] on its diagonal and −κ·reciprocal[j] beneath it.
     const m = subset.length - 1;
-    const reciprocal = new Float64Array(m), work = new Float64Array(m);
+    const reciprocal = zeros(m), work = zeros(m);
     for (let j = 0, excess = kappa; j < m; j++) {
       for (let i = subset[j] + 1; i <= subset[j + 1]; i++) excess += walk[i];
       reciprocal[j] = 1 / Math.sqrt(kappa + excess);

@@ -1,3 +1,4 @@
+import { zeros } from "../allocate.ts";
 import type { Hessian } from "./hessian.ts";
 
 /** min ≤ weights·x ≤ max. */
@@ -39,5 +40,5 @@ export interface Solution extends Iterate {
 
 /** The row Σx = total. */
 export function totalRow(n: number, total: number): Row {
-  return { weights: new Float64Array(n).fill(1), min: total, max: total };
+  return { weights: zeros(n).fill(1), min: total, max: total };
 }

@@ -1,3 +1,4 @@
+import { zeros } from "../allocate.ts";
 import type { Program } from "./program.ts";
 
 /**
@@ -15,7 +16,7 @@ export class Staircases {
 
   constructor({ lower, upper, kink, rows }: Program) {
     const extend = (entries: Float64Array, ofRows: number[]): Float64Array => {
-      const all = new Float64Array(entries.length + rows.length);
+      const all = zeros(entries.length + rows.length);
       all.set(entries);
       all.set(ofRows, entries.length);
       return all;
