@@ -83,18 +83,14 @@ function impactOn(kernel: PanelledKernel, { cells, blocks }: Mesh, earlier?: Imp
 function roundTrips({ cells, blocks, doubtful }: Mesh, { index }: Impact) {
   const [coarse, fine]: RoundTrip[][] = [[], []];
   cells.forEach((cell, i) => {
-    const own = index.get(cell)!;
+    const [own, next] = [index.get(cell)!, index.get(cells[i + 1])];
     const addBlock = (block: Stretch | undefined, shape: number[]) =>
       block &&
       (doubtful.has(block) ? fine : coarse)
         .push({ plus: index.get(block)!, minus: own, shapes: [[i, shape]] });
     addBlock(blocks.get(cell.from), FALL);
     if (i === cells.length - 1) addBlock(blocks.get(cell.to), DIP);
-    else {coarse.push({
-        plus: own,
-        minus: index.get(cells[i + 1]),
-        shapes: [[i, RISE], [i + 1, FALL]],
-      });}
+    else coarse.push({ plus: own, minus: next, shapes: [[i, RISE], [i + 1, FALL]] });
     for (let a = 1; a < cell.terms; a++) {
       const shape = legendreIntegral(new Float64Array(a + 1).fill(1, a));
       (a < coarseTerms(cell) ? coarse : fine).push({ plus: own + a, shapes: [[i, shape]] });

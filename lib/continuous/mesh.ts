@@ -65,20 +65,27 @@ export function isDivergent({ onset, seeds }: Mesh, { from, to }: Stretch): bool
   return onset.type === "steep" && (seeds.has(from) || seeds.has(to));
 }
 
-/** A first mesh: a node at each break, of which about `most` are sought, and grading at the ends. */
+/**
+ * A first mesh: a node at each break, and grading at the ends. It has all the breaks if there are
+ * at most about `all` that carry blocks, and otherwise about `most`.
+ */
 export function firstMesh(
   model: CurveModel,
   kernel: PanelledKernel,
   onset: Onset,
   most: number,
+  all: number,
 ): Mesh {
   const T = model.horizon;
   const marks = seedsOf(model);
-  const echoes = echoesOf(kernel, onset, marks, Math.max(most / 8, most - marks.length));
+  const isSteep = onset.type === "steep";
+  const upTo = (count: number) =>
+    echoesOf(kernel, onset, marks, Math.max(Math.floor(count / 8), count - marks.length));
+  const whole = upTo(isSteep ? most : all);
+  const echoes = whole.isComplete ? whole : upTo(most);
   const seeds = new Set(marks.map(({ time }) => time));
   const breaks = sortedTimes([...seeds, ...echoes.times]);
   const nodes = [...breaks];
-  const isSteep = onset.type === "steep";
   const finest = Math.max(onset.floor, isSteep ? 0 : onset.bend);
   // The ends matter most. Grading at the other seeds too, if they are few, only saves rounds.
   const levels = isSteep ? Math.min(6, Math.floor(32 / breaks.length)) : 0;

@@ -16,11 +16,14 @@ export const MARGIN = 1e-6;
 
 /** Refinement stops when no cell's finest terms are worth this much, relative to the whole. */
 const NEGLIGIBLE = { profit: 1e-10, traded: 1e-6 };
-/** The most unknowns: as a rule, while the profit's error is above `AIM`, and above the tolerance. */
+/** The relative errors that are worth a longer wait. */
+const AIM = { profit: 1e-6, traded: 1e-4 };
+/** The most unknowns: as a rule, while an aim is missed, and while the tolerance is. */
 const BUDGET = { usual: 800, short: 2000, failing: 3600 };
-const AIM = 1e-6;
-/** How many breaks are sought: at first, and if that proves too few. */
-const BREAKS = [400, 1000];
+/** How many breaks are kept where there are too many for all: at first, and if that fails. */
+const BREAKS = [400, 1100];
+/** A round refines the cells that are within this factor of the roughest. */
+const SPREAD = 100;
 const MAX_ROUNDS = 60;
 /** The error is taken as this many times the difference from the coarser solution. */
 const SAFETY = 2;
@@ -28,6 +31,11 @@ const SAFETY = 2;
 /** What the profit's error is relative to. A profit near 0 is set against the cost behind it. */
 function scaleOf({ fine }: MeshSolution, risk: number): number {
   return Math.max(Math.abs(fine.profit), risk * fine.variance, 1e-3 * Math.abs(fine.cost));
+}
+
+/** What the error in the shares traded is relative to: the order, or the largest position. */
+function reachOf({ mesh, impact, fine }: MeshSolution): number {
+  return Math.max(1, max(runningTotals(mesh, impact, fine.x), (X) => Math.abs(X[0]))!);
 }
 
 function errorOf(model: CurveModel, { mesh, impact, fine, coarse }: MeshSolution): Curve["error"] {
@@ -57,9 +65,9 @@ function errorOf(model: CurveModel, { mesh, impact, fine, coarse }: MeshSolution
 /** The cells whose finest terms still matter, worst first. */
 function roughCells(model: CurveModel, solution: MeshSolution): Stretch[] {
   const { mesh, impact: { rows, index }, fine: { x } } = solution;
-  const reach = max(runningTotals(mesh, solution.impact, x), (X) => Math.abs(X[0]))!;
-  const scale = scaleOf(solution, model.risk) * Math.min(1, model.tolerance / AIM);
-  const rated = mesh.cells.map((cell) => {
+  const reach = reachOf(solution);
+  const scale = scaleOf(solution, model.risk) * Math.min(1, model.tolerance / AIM.profit);
+  const rated = mesh.cells.filter((cell) => refined(mesh, cell)).map((cell) => {
     const [own, width] = [index.get(cell)!, cell.to - cell.from];
     const stake = model.risk * levelAt(model.variance, cell.from + width / 2) * width;
     const finest = range(coarseTerms(cell), cell.terms);
@@ -68,22 +76,33 @@ function roughCells(model: CurveModel, solution: MeshSolution): Stretch[] {
       stake * wiggle ** 2 / 8;
     const isSeen = width > MARGIN * model.horizon / (isDivergent(mesh, cell) ? 16 : 1) ||
       mesh.onset.type !== "steep";
-    const isRough = worth > NEGLIGIBLE.profit * scale ||
-      (isSeen && wiggle > NEGLIGIBLE.traded * Math.max(1, reach));
-    return { cell, worth, isRough };
+    const excess = Math.max(
+      Math.sqrt(worth / (NEGLIGIBLE.profit * scale)),
+      isSeen ? wiggle / (NEGLIGIBLE.traded * reach) : 0,
+    );
+    return { cell, excess };
   });
-  return sort(rated.filter(({ isRough }) => isRough), ({ worth }) => -worth).map(({ cell }) =>
-    cell
-  );
+  // Refining only the worst leaves room in the budget for the rounds that they still need.
+  const least = Math.max(1, max(rated, ({ excess }) => excess)! / SPREAD);
+  return sort(rated.filter(({ excess }) => excess > least), ({ excess }) => -excess)
+    .map(({ cell }) => cell);
+}
+
+/** The most unknowns that a solution's error calls for. */
+function budgetFor(model: CurveModel, solution: MeshSolution): number {
+  const { profit, traded } = errorOf(model, solution);
+  const error = profit / scaleOf(solution, model.risk);
+  if (error > model.tolerance) return BUDGET.failing;
+  // More terms cannot stand in for blocks that were left out.
+  const isRough = solution.mesh.doubtful.size === 0 && traded > AIM.traded * reachOf(solution);
+  return error > AIM.profit || isRough ? BUDGET.short : BUDGET.usual;
 }
 
 function refine(model: CurveModel, kernel: PanelledKernel, solution: MeshSolution): MeshSolution {
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const { mesh } = solution;
-    const error = errorOf(model, solution).profit / scaleOf(solution, model.risk);
-    const budget = BUDGET[error > model.tolerance ? "failing" : error > AIM ? "short" : "usual"];
     const size = sizeOf(mesh);
-    let room = Math.min(budget - size, size);
+    let room = Math.min(budgetFor(model, solution) - size, size);
     if (room < size / 16) break;
     const parts = new Map<Stretch, Stretch[]>();
     for (const cell of roughCells(model, solution)) {
@@ -149,7 +168,7 @@ export function numericalSolution(
 ): UnitSolution {
   let error = Infinity;
   for (const most of BREAKS) {
-    const mesh = firstMesh(model, kernel, onset, most);
+    const mesh = firstMesh(model, kernel, onset, most, BREAKS.at(-1)!);
     const solution = refine(model, kernel, solveOnMesh(model, kernel, mesh));
     error = errorOf(model, solution).profit / scaleOf(solution, model.risk);
     if (error <= model.tolerance) return pathOf(model, solution);

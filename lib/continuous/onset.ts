@@ -1,4 +1,5 @@
 import { max } from "d3-array";
+import { invalid } from "../check.ts";
 import type { PanelledKernel } from "../kernels/moments.ts";
 
 /**
@@ -31,6 +32,9 @@ export function onsetOf({ at, singular, edges }: PanelledKernel, horizon: number
   };
   const seen = firstLag((t) => fall(t) > 1e-10 * size);
   const power = Math.log2(fall(2 * seen) / fall(seen));
+  if (seen === edges[0] && power < 1e-6) {
+    throw invalid("kernel", `its limit at lag 0 (Infinity, if it diverges), with no jump`, at(0));
+  }
   const slope = fall(seen) / seen;
   const type = edges.every((t) => fall(t) === 0)
     ? "constant"

@@ -54,11 +54,11 @@ function solve(model: CurveModel): UnitSolution {
   const exact = risk === 0 && type !== "close" && closedForm(model, model.kernel.given);
   if (exact) return exact;
   const kernel = panelKernel(model.kernel, horizon);
+  const onset = onsetOf(kernel, horizon);
   checkConvex(model, kernel);
   // The block moves the close by G(0), pays half of that, and bears no risk.
   if (type === "close") return simple(horizon, 0, kernel.at(0) / 2);
 
-  const onset = onsetOf(kernel, horizon);
   const isSafeSomewhere = risk === 0 || model.variance.some(({ level }) => level === 0);
   if (onset.type === "constant" && risk === 0 && type === "arrival") {
     return simple(horizon, 1, -kernel.at(0) / 2);

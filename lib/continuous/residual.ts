@@ -37,8 +37,9 @@ type Flow = Pick<TradingCurve, "rate" | "traded" | "breaks">;
 /** ∫ G(|t − s|) rate(s) ds over start < s < T. */
 function potential(model: CurveModel, flow: Flow, t: number, start: number): number {
   const { horizon, shares, kernel: { at: G, singular, kinks } } = model;
-  const tolerance = TOLERANCE * shares *
-    (max([1e-3, 0.03, 1], (s) => Math.abs(G(s * horizon))) || 1);
+  // About the mean of |G| over the horizon, however soon it decays.
+  const typical = max(range(0, 40, 2), (k) => 2 ** -k * Math.abs(G(2 ** -k * horizon))) || 1;
+  const tolerance = TOLERANCE * shares * typical;
   const cuts = [start, t, ...flow.breaks, ...kinks.flatMap((lag) => [t - lag, t + lag])];
 
   /** The part between a cut and a time on one side of it. */

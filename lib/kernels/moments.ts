@@ -45,7 +45,10 @@ function cut(G: (t: number) => number, horizon: number, kinks: readonly number[]
     const size = Math.max(Math.abs(left), Math.abs(right), Math.abs(c[0]), area / to);
     if (error > 2e-12 * size && to - from > 1e-14 * to) {
       if (edges.length > MAX_PANELS + kinks.length) {
-        throw new Refusal("notConverged", `kernel: too rough to integrate near lag ${from}`);
+        const hint = from < 1e-4 * horizon
+          ? "; if its formula loses digits there, Math.expm1 or Math.log1p may keep them"
+          : "";
+        throw new Refusal("notConverged", `kernel: too rough to integrate near lag ${from}${hint}`);
       }
       const kink = to - from < 1e-6 * to && to < horizon ? crossing(G, from, to) : undefined;
       if (kink === undefined) {

@@ -1,8 +1,27 @@
 /** Adaptive quadrature for integrands about which little is known. */
+import { range, sum } from "d3-array";
 import { Refusal } from "../refusal.ts";
-import { gaussRule } from "./legendre.ts";
 
 const MAX_PANELS = 20_000;
+const ORDER = 12;
+const SLIVER = 1e-9;
+
+/**
+ * Clenshaw and Curtis's rule on [0, 1]. Its outer points stop a sliver short of the ends: so near
+ * that no jump or kink can hide beyond them, yet f is never asked for a value at an end.
+ */
+const RULE = range(ORDER + 1).map((i) => {
+  const angle = Math.PI * i / ORDER;
+  const waves = sum(
+    range(2, ORDER + 1, 2),
+    (j) => (j === ORDER ? 1 : 2) * Math.cos(j * angle) / (j * j - 1),
+  );
+  const weight = (1 - 2 * SLIVER) * (1 - waves) / ORDER;
+  return {
+    node: SLIVER + (1 - 2 * SLIVER) * Math.sin(angle / 2) ** 2,
+    weight: i % ORDER ? weight : weight / 2 + SLIVER,
+  };
+});
 
 /** ∫ f over [from, to]: panels are halved until that changes each by less than `tolerance`. */
 export function adaptiveIntegral(
@@ -11,11 +30,10 @@ export function adaptiveIntegral(
   to: number,
   tolerance: number,
 ): number {
-  const { nodes, weights } = gaussRule(7);
   let panels = 0;
   function rule(a: number, b: number): number {
     let total = 0;
-    for (let i = 0; i < nodes.length; i++) total += weights[i] * f(a + (b - a) * nodes[i]);
+    for (const { node, weight } of RULE) total += weight * f(a + (b - a) * node);
     return total * (b - a);
   }
   function refine(a: number, b: number, whole: number): number {
