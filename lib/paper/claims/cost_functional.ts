@@ -1,0 +1,249 @@
+/** Section 3, up to the explicit solutions. */
+import { deviation, mean, range } from "d3-array";
+import { customCurve } from "../../continuous/custom_curve.ts";
+import { optimalCurve } from "../../continuous/optimal_curve.ts";
+import type { CurveProblem } from "../../continuous/problem.ts";
+import { curveResidual } from "../../continuous/residual.ts";
+import { simulateSchedule } from "../../discrete/simulate.ts";
+import { kernelFunction } from "../../kernels/resolve.ts";
+import { tanhSinh } from "../../numerics/tanh_sinh.ts";
+import { type Claim, claim, type Comparison, equals } from "../claim.ts";
+import { denseSolve, evenWeights } from "../dense.ts";
+import { NO_WEIGHTS } from "./impact_model.ts";
+import { ARRIVAL, discreteLimit, EXPONENTIAL, RHO } from "./limit.ts";
+
+const notebook = "02_cost_functional";
+const G = kernelFunction(EXPONENTIAL);
+const TIMES = [0.1, 0.45, 0.9];
+
+export function integral(f: (t: number) => number, from = 0, to = 1): number {
+  return to > from ? tanhSinh(f, from, to).value : 0;
+}
+
+/** That a function takes the same value at each of three times. */
+export function isLevel(name: string, f: (t: number) => number, tolerance: number): Comparison[] {
+  const [first, ...others] = TIMES, level = f(first);
+  return others.map((t) =>
+    equals(`${name} at t = ${t}, against t = ${first}`, level, f(t), tolerance)
+  );
+}
+
+/** ∫ G(|t − s|) dx(s) for the optimum of a problem, by a quadrature that the solver does not use. */
+function ownImpact(problem: CurveProblem): (t: number) => number {
+  const curve = optimalCurve(problem), alone = { ...problem, benchmark: "arrival" } as const;
+  return (t) => curveResidual(alone, curve, { times: [t] }).values[0];
+}
+
+/** The sure profit that a CARA agent would swap for these, and its standard error. */
+export function certaintyEquivalent(profits: number[], gamma: number): [number, number] {
+  const centre = mean(profits)!, losses = profits.map((p) => Math.exp(-2 * gamma * (p - centre)));
+  const error = deviation(losses)! / mean(losses)! / Math.sqrt(losses.length) / (2 * gamma);
+  return [centre - Math.log(mean(losses)!) / (2 * gamma), error];
+}
+
+const SHIFTED = { type: "shiftedPowerLaw", scale: 0.2, kappa: 0.5 } as const;
+
+export const COST_FUNCTIONAL: Claim[] = [
+  claim({
+    id: "vwap-denominator",
+    where: "Section 3, definition of VWAP",
+    notebook,
+    statement:
+      "VWAP is the value traded in the window over the volume of the whole interval $[0,T]$.",
+    method: "The VWAP of a constant price of 100, on the window from 0.5 to 0.75.",
+    printed: (_from: number, _to: number) => [0, 1],
+    check(span) {
+      const V = (t: number): number => 1 + t, [from, to] = span(0.5, 0.75);
+      return [
+        equals("VWAP", integral((t) => 100 * V(t), 0.5, 0.75) / integral(V, from, to), 100, 1e-9),
+      ];
+    },
+    correction: {
+      statement: "The denominator is the volume of the window $[T_1,T_2]$.",
+      derivation:
+        "An average of prices must return a constant price, so its weights sum to 1. The " +
+        "paper's own $\\eta$ is normalised that way, and nothing later is affected.",
+      isSlip: true,
+      formula: (from, to) => [from, to],
+    },
+  }),
+  claim({
+    id: "short-windows",
+    where: "Section 1",
+    notebook,
+    statement:
+      "The arrival price and the close are the limits of ever shorter windows at either end.",
+    method: "The discrete limit for $G=e^{-2t}$ and a window of width 0.004, in 10,000 bins.",
+    printed: (_width: number, atPoint: number) => atPoint,
+    check: (profit) =>
+      ([["start", "arrival", 1], ["end", "close", 9961]] as const).map(
+        ([end, benchmark, firstBin]) => {
+          const window = { type: "vwap", firstBin, lastBin: firstBin + 39 } as const;
+          const atPoint =
+            optimalCurve({ shares: 1, kernel: EXPONENTIAL, benchmark }).expectedProfit;
+          const found = discreteLimit(EXPONENTIAL, { bins: 10_000, benchmark: window }).profit;
+          return equals(`Profit, window at the ${end}`, profit(0.004, atPoint), found, 1.25);
+        },
+      ),
+    correction: {
+      statement:
+        "They are benchmarks in their own right, not limits: under the exponential kernel " +
+        "the profit on a window of width $\\varepsilon$ grows like $kx_0^2/(4\\rho\\varepsilon)$.",
+      derivation:
+        "Sell a block $q$ as the window opens and buy it back as it closes. The round trip " +
+        "costs $kq^2(1-e^{-\\rho\\varepsilon})\\approx k\\rho\\varepsilon q^2$ and lowers the " +
+        "benchmark by about $kq$, which earns $kx_0q$. The best $q=x_0/(2\\rho\\varepsilon)$ nets " +
+        "$kx_0^2/(4\\rho\\varepsilon)$.",
+      formula: (width) => 1 / (4 * RHO * width),
+    },
+  }),
+  claim({
+    id: "proposition-1",
+    where: "Proposition 1",
+    notebook,
+    statement:
+      "Maximising CARA utility is minimising the functional $C$: the certainty equivalent of " +
+      "a strategy is $-kC$.",
+    method:
+      "$C$ by quadrature for $v=4-6t$, against 20,000 simulated days, to four standard errors.",
+    printed: (v: (t: number) => number, risk: number) =>
+      integral((t) => (v(t) - 1) * integral((s) => G(t - s) * v(s), 0, t)) +
+      2 * risk * integral((t) => (v(t) - 1) * integral((s) => (v(s) - 1) * s, 0, t)),
+    check(C) {
+      const v = (t: number): number => 4 - 6 * t, [bins, variance, gamma] = [100, 0.05, 3];
+      const { profits } = simulateSchedule(
+        {
+          shares: 1,
+          horizon: 1,
+          bins,
+          variance,
+          kernel: EXPONENTIAL,
+          discretisation: "cellAverage",
+        },
+        range(bins).map((i) => v((i + 0.5) / bins) / bins),
+        { paths: 20_000 },
+      );
+      const [worth, error] = certaintyEquivalent(profits, gamma);
+      return [equals("Certainty equivalent", -C(v, gamma * variance), worth, 4 * error)];
+    },
+  }),
+  claim({
+    id: "proposition-2",
+    where: "Proposition 2",
+    notebook,
+    statement:
+      "At the risk-neutral optimum, the impact of all trades at $t$, less $x_0$ times the " +
+      "pull on the benchmark of a trade at $t$, is the same at all times.",
+    method:
+      "The Galerkin minimiser for a shifted power law and a window, put into the equation by " +
+      "quadrature. The paper's proof covers flat weights only.",
+    printed: (own: number, pull: number) => own - pull,
+    check(side) {
+      const own = ownImpact({
+        shares: 1,
+        kernel: SHIFTED,
+        benchmark: { type: "vwap", from: 0.3, to: 0.7 },
+      });
+      const decay = kernelFunction(SHIFTED);
+      const pull = (t: number): number =>
+        integral((s) => decay(s - t) / 0.4, Math.max(t, 0.3), 0.7);
+      return isLevel("Left side", (t) => side(own(t), pull(t)), 1e-6);
+    },
+  }),
+  claim({
+    id: "remark-1",
+    where: "Remark 1",
+    notebook,
+    statement: "Against the arrival price the benchmark's term is absent.",
+    method: "The Galerkin minimiser for a shifted power law, put into the equation by quadrature.",
+    printed: (own: number, _t: number) => own,
+    check(side) {
+      const own = ownImpact({ shares: 1, kernel: SHIFTED, benchmark: "arrival" });
+      return isLevel("Left side", (t) => side(own(t), t), 1e-6);
+    },
+  }),
+  claim({
+    id: "remark-2",
+    where: "Remark 2",
+    notebook,
+    statement: "A benchmark with all its weight at $t=0$ gives the arrival-price equation.",
+    method: "The solution of that equation, against the discrete optimum for the price $S_0$.",
+    printed: (t: number) =>
+      optimalCurve({ shares: 1, kernel: SHIFTED, benchmark: "arrival" }).traded(t),
+    check: (
+      traded,
+    ) => [
+      equals(
+        "Traded by t = 0.25",
+        traded(0.25),
+        discreteLimit(SHIFTED, ARRIVAL).traded(0.25),
+        1e-4,
+      ),
+    ],
+    caveat: {
+      text:
+        "The price must be read before any trade at $t=0$. In discrete time the price of bin 1 " +
+        "already holds the first trade, so no window is the arrival price.",
+      check: () => [
+        equals(
+          "Profit against bin 1, for that against the arrival price",
+          denseSolve({ weights: NO_WEIGHTS }).profit,
+          denseSolve({ weights: evenWeights(1, 1) }).profit,
+          1,
+        ),
+      ],
+    },
+  }),
+  claim({
+    id: "excess-equation",
+    where: "Section 3, after Remark 2",
+    notebook,
+    statement:
+      "The excess $w=v-x_0\\eta$ has an impact of $\\lambda$ less that of the benchmark's " +
+      "own schedule so far, so it splits into an arrival-price part and a part driven by $\\eta$.",
+    method: "The optimum for $G=e^{-2t}$, put into that equation by quadrature.",
+    printed: (ofExcess: number, soFar: number) => ofExcess + soFar,
+    check(side) {
+      const own = ownImpact({ shares: 1, kernel: EXPONENTIAL });
+      const soFar = (t: number): number => integral(G, 0, t);
+      return isLevel("λ", (t) => side(own(t) - soFar(t) - soFar(1 - t), soFar(t)), 1e-9);
+    },
+  }),
+  claim({
+    id: "remark-3",
+    where: "Remark 3",
+    notebook,
+    statement:
+      "Against the close, half of the order is traded as for the arrival price and half at $T$.",
+    method: "The remark's own equation by quadrature, and the discrete limit, for $G=e^{-2t}$.",
+    printed: 0.5,
+    check(atClose) {
+      const block = (1 - atClose) / (2 + RHO);
+      const curve = customCurve({
+        rate: () => RHO * block,
+        blocks: [{ time: 0, shares: block }, { time: 1, shares: block + atClose }],
+      });
+      const { residual } = curveResidual(
+        { shares: 1, kernel: EXPONENTIAL, benchmark: "close" },
+        curve,
+      );
+      const limit = discreteLimit(EXPONENTIAL, {
+        bins: 12_800,
+        benchmark: { type: "close" },
+        discretisation: "model",
+      });
+      return [
+        equals("Residual of the equation", 0, residual, 1e-9),
+        equals("Traded by t = 0.5", curve.traded(0.5), limit.traded(0.5), 0.01),
+      ];
+    },
+    correction: {
+      statement: "For a bounded, positive-definite kernel all of the order is traded at $T$. For " +
+        "$t^{-\\kappa}$ the profit is unbounded.",
+      derivation: "A block $q$ at $T$ adds $qG(T-t)$ to the left side, and the right side is " +
+        "$\\lambda+x_0G(T-t)$. So $q=x_0$ and $\\lambda=0$ solve it, with nothing left to trade. " +
+        "Under the paper's half-delta convention that block is written $2x_0\\delta(T-t)$.",
+      formula: 1,
+    },
+  }),
+];

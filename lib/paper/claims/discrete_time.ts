@@ -1,0 +1,292 @@
+/** Section 4, up to the numerical results. */
+import { max, min, pairs, range, sum } from "d3-array";
+import { Matrix } from "ml-matrix";
+import { optimalCurve } from "../../continuous/optimal_curve.ts";
+import { expectedPrices } from "../../discrete/evaluate.ts";
+import { optimalSchedule } from "../../discrete/optimal_schedule.ts";
+import { simulateSchedule } from "../../discrete/simulate.ts";
+import { type Claim, claim, equals, lies } from "../claim.ts";
+import {
+  BINS,
+  cheapestRoundTrip,
+  denseProfit,
+  denseSolve,
+  evenWeights,
+  impactMatrix,
+  inner,
+  lagrange,
+  largestGap,
+  matrixOf,
+  paperKernel,
+  SHARES,
+  times,
+} from "../dense.ts";
+import { BASELINE } from "../parameters.ts";
+import { certaintyEquivalent } from "./cost_functional.ts";
+import { BUMP, CONVEX } from "./impact_model.ts";
+import { discreteLimit } from "./limit.ts";
+
+const notebook = "05_discrete_qp";
+const WAYS = ["cost", "cellAverage", "model"] as const;
+
+/** Three bins of width τ = 0.5, with k = 0.2, drift and correlated returns. */
+const SMALL = {
+  shares: 2,
+  bins: 3,
+  horizon: 1.5,
+  impact: 0.2,
+  riskAversion: 1.5,
+  kernel: paperKernel,
+  volume: [2, 3, 5],
+  drift: [0.1, 0.2, 0.1],
+  covariance: matrixOf(3, (i, j) => 0.02 * 0.5 ** Math.abs(i - j)).to2DArray(),
+};
+
+/** x'Ax − b'x + C for the small problem, term by term as in Proposition 3 and its proof. */
+function printedCost(x: number[]): number {
+  const { shares, impact: k, riskAversion: gamma, drift, covariance } = SMALL, tau = 0.5;
+  const eta = SMALL.volume.map((V) => V / 10), L = matrixOf(3, (i, j) => +(i >= j));
+  const G = impactMatrix({ bins: 3, G: (lag) => paperKernel(tau * lag) });
+  const R = L.mmul(new Matrix(covariance)).mmul(L.transpose()).mul(gamma * tau);
+  const form = (u: number[], M: Matrix, v: number[]): number => inner(u, times(M, v));
+  const b = k * shares * form(eta, G, x) + 2 * shares * form(eta, R, x) +
+    Math.sqrt(tau) * form(x, L, drift);
+  const C = Math.sqrt(tau) * shares * form(eta, L, drift) + shares ** 2 * form(eta, R, eta);
+  return k * form(x, G, x) + form(x, R, x) - b + C;
+}
+
+function halved(lag: number): number {
+  return paperKernel(lag) / (lag === 0 ? 2 : 1);
+}
+
+function isConvexAndFalling(G: (lag: number) => number): boolean {
+  const falls = pairs(range(BINS).map(G), (a, b) => a - b);
+  return G(BINS) >= 0 && falls.every((fall, i) => fall >= (falls[i + 1] ?? 0));
+}
+
+export const DISCRETE_TIME: Claim[] = [
+  claim({
+    id: "three-ways",
+    where: "Section 4",
+    notebook,
+    statement:
+      "Discretising the cost, the integral equation or the model gives answers that meet " +
+      "as the bins shrink.",
+    method: "Each in 10,000 bins, against the Galerkin solution for the kernel of section 4.1.",
+    printed: (continuous: number) => continuous,
+    check(limit) {
+      const { expectedProfit } = optimalCurve({ shares: 1, horizon: 50, kernel: BASELINE.kernel });
+      return WAYS.map((discretisation) => {
+        const { profit } = discreteLimit(BASELINE.kernel, {
+          bins: 10_000,
+          horizon: 50,
+          discretisation,
+        });
+        return equals(
+          `Profit over x0², ${discretisation}`,
+          limit(expectedProfit),
+          profit,
+          0.01 * profit,
+        );
+      });
+    },
+  }),
+  claim({
+    id: "price-equation",
+    where: "Section 4, price equation",
+    notebook,
+    statement: "A trade in bin $i$ moves the price of bin $\\ell$ by $kG(\\ell-i)$.",
+    method: "Against the paper's vector form of the same equation, with $\\tau=0.5$.",
+    printed: (bins: number, _tau: number) => paperKernel(bins),
+    check: (decay) => [
+      equals(
+        "Impact two bins later",
+        decay(2, 0.5),
+        -expectedPrices({ ...BASELINE, bins: 3, horizon: 1.5 }, [1, 0, 0])[2],
+        1e-12,
+      ),
+    ],
+    correction: {
+      statement: "It moves it by $kG(\\tau(\\ell-i))$.",
+      derivation:
+        "The kernel takes a time, and $\\ell-i$ bins last $\\tau(\\ell-i)$. The vector form " +
+        "has the factor, and the figures use $\\tau=1$, so no result is affected.",
+      isSlip: true,
+      formula: (bins, tau) => paperKernel(tau * bins),
+    },
+  }),
+  claim({
+    id: "first-bin",
+    where: "Section 4, the benchmark's bins",
+    notebook,
+    statement: "The window starts at the bin nearest to $NT_1/T$.",
+    method: "The number of bins that this gives the whole interval, as in Figure 2.",
+    printed: (position: number) => Math.round(position),
+    check: (
+      first,
+    ) => [equals("Bins in the window", BINS - first(0) + 1, denseSolve().trades.length, 0)],
+    correction: {
+      statement: "It starts at that bin or at bin 1, whichever is later.",
+      derivation: "$T_1=0$ gives bin 0, but prices and weights are numbered from 1.",
+      isSlip: true,
+      formula: (position) => Math.max(1, Math.round(position)),
+    },
+  }),
+  claim({
+    id: "weights-norm",
+    where: "Section 4, the benchmark's weights",
+    notebook,
+    statement: "Dividing each volume by the norm of $\\eta$ makes weights that sum to 1.",
+    method: "The definition solved for 14 bins of volume 500.",
+    printed: (total: number) => Math.sqrt(total),
+    check: (
+      divisor,
+    ) => [equals("Sum of the weights", 1, sum(range(14), () => 500 / divisor(7000)), 1e-12)],
+    correction: {
+      statement: "Divide by the window's total volume $W$.",
+      derivation:
+        "Summing the printed definition gives $s=W/s$ for the norm $s$, so $s=\\sqrt{W}$. " +
+        "The intended meaning is plain, and no result is affected.",
+      isSlip: true,
+      formula: (total) => total,
+    },
+  }),
+  claim({
+    id: "proposition-3",
+    where: "Proposition 3 and its proof",
+    notebook,
+    statement:
+      "The expected utility is $-(x'Ax-b'x+C)$, with $A$, $b$ and $C$ as printed, so the " +
+      "optimum solves a quadratic program.",
+    method:
+      "Against 100,000 simulated days with drift and correlated returns, to four standard errors.",
+    printed: printedCost,
+    check(cost) {
+      const x = [2.5, 0.5, -1], { profits } = simulateSchedule(SMALL, x, { paths: 100_000 });
+      const [worth, error] = certaintyEquivalent(profits, SMALL.riskAversion);
+      return [equals("Certainty equivalent", -cost(x), worth, 4 * error)];
+    },
+    caveat: {
+      text:
+        "$A$ is not symmetric, which QP solvers assume. The gradient of $x'Ax$ is $(A+A')x$, so " +
+        "the matrix to hand over is $A+A'$. Solving $2Ax=b+\\lambda 1$ turns the profit of Figure 2 " +
+        "into a loss.",
+      check() {
+        const G = impactMatrix(), eta = evenWeights(1, BINS);
+        const x = lagrange(Matrix.mul(G, 2))(times(G.transpose(), eta).map((b) => SHARES * b));
+        return [
+          equals(
+            "Profit with 2A, for that with A + A'",
+            denseSolve().profit,
+            denseProfit(G, eta, x),
+            1,
+          ),
+        ];
+      },
+    },
+  }),
+  claim({
+    id: "positive-definite",
+    where: "Proposition 3 and its proof",
+    notebook,
+    statement: "$A$ is positive definite whenever $G(0)$ is positive and $\\Sigma$ is positive " +
+      "definite, so there is one optimum.",
+    method:
+      "The least eigenvalue of $A+A'$ on round trips, with $\\gamma\\Sigma=0.01I$, for each of " +
+      "four kernels that the statement covers.",
+    printed: (G: (lag: number) => number) => G(0) > 0,
+    check: (covers) =>
+      [...CONVEX, BUMP].filter(([, G]) => covers(G)).map(([name, G]) => {
+        const A = impactMatrix({ G }).add(matrixOf(BINS, (i, j) => 0.01 * (Math.min(i, j) + 1)));
+        return lies(`Least eigenvalue, G = ${name}`, cheapestRoundTrip(A).eigenvalue, ">");
+      }),
+    correction: {
+      statement:
+        "It is so for a non-negative, non-increasing, convex kernel, such as the paper's. For " +
+        "any other, convexity has to be checked on round trips.",
+      derivation:
+        "A triangular matrix with a positive diagonal has positive eigenvalues, but its " +
+        "quadratic form can be negative: for $x=(1,-1)$ it is $2G(0)-G(1)$, which is $-1$ when " +
+        "$G(0)=1$ and $G(1)=3$. A convex kernel is a mixture of triangles and a constant, each " +
+        "positive semidefinite (Pólya), and $G+G'$ adds $G(0)$ to its diagonal.",
+      formula: isConvexAndFalling,
+    },
+  }),
+  claim({
+    id: "constraints",
+    where: "Section 4, after Proposition 3",
+    notebook,
+    statement:
+      "A ban on buys and a cap on speed can be added, and the problem stays a quadratic program.",
+    method: "The fast solver, against a dense search that moves shares between pairs of bins.",
+    printed: [0, 40] as [number, number],
+    check([low, high]) {
+      const { trades } = optimalSchedule({
+        ...BASELINE,
+        constraints: { oneSided: true, maxTrade: 40 },
+      });
+      return [
+        equals("Least trade", low, min(trades)!, 1e-9),
+        equals("Largest trade", high, max(trades)!, 1e-9),
+        equals(
+          "Largest gap in a trade",
+          0,
+          largestGap(trades, denseSolve({ within: [low, high] }).trades),
+          1e-6,
+        ),
+      ];
+    },
+  }),
+  claim({
+    id: "remark-5-diagonal",
+    where: "Remark 5",
+    notebook,
+    statement: "Discretising the cost instead of the model halves the diagonal of $G$.",
+    method:
+      "The double sum for the functional's first term, against that matrix, for one schedule.",
+    printed: 0.5,
+    check(share) {
+      const x = denseSolve().trades;
+      const G = impactMatrix({ G: (lag) => paperKernel(lag) * (lag === 0 ? share : 1) });
+      const cost = sum(x, (a, i) => sum(x, (b, j) => a * b * paperKernel(Math.abs(i - j)))) / 2;
+      return [equals("Impact cost", inner(x, times(G, x)), cost, 1e-6)];
+    },
+  }),
+  claim({
+    id: "remark-5-small",
+    where: "Remark 5",
+    notebook,
+    statement: "The two strategies differ little, and not at all in the limit of many bins.",
+    method: "We read “little” as within 10%. The first trade at the paper's $N=50$ by the dense " +
+      "solver, and the shares sold by $T/10$ in 10,000 bins.",
+    printed: { atFifty: 1, inTheLimit: 1 },
+    check({ atFifty, inTheLimit }) {
+      const early = (discretisation: "cost" | "model"): number =>
+        discreteLimit(BASELINE.kernel, { bins: 10_000, horizon: 50, discretisation }).traded(5);
+      return [
+        equals(
+          "First trade at N = 50, cost over model",
+          atFifty,
+          denseSolve({ G: halved }).trades[0] / denseSolve().trades[0],
+          0.1,
+        ),
+        equals(
+          "Sold by T/10 in the limit, cost over model",
+          inTheLimit,
+          early("cost") / early("model"),
+          0.01,
+        ),
+      ];
+    },
+    correction: {
+      statement:
+        "They meet as $N$ grows with $T$ fixed, but at the paper's $N=50$ the first trade is " +
+        "1.8 times as large when the cost is discretised.",
+      derivation:
+        "The model's extra half of the diagonal is a cost $kG(0)\\sum x_i^2/2$, which is a " +
+        "temporary impact of $kG(0)\\tau/2$. It vanishes with $\\tau$, but at $\\tau=1$ it is large: " +
+        "a round trip over two bins costs $2G(0)-G(1)=2/3$ with it and $G(0)-G(1)=1/6$ without.",
+      formula: { atFifty: 1.8, inTheLimit: 1 },
+    },
+  }),
+];

@@ -1,0 +1,156 @@
+/** Sections 4.2 and 5. */
+import { range, sum } from "d3-array";
+import { optimalSchedule } from "../../discrete/optimal_schedule.ts";
+import type { Problem } from "../../discrete/problem.ts";
+import { type Claim, claim, type Comparison, equals } from "../claim.ts";
+import { BINS, denseSolve, largestGap, paperKernel, times } from "../dense.ts";
+import {
+  LENGTH,
+  PLAIN,
+  printedM,
+  printedOwnVolume,
+  unexpandedOptimum,
+  unexpandedWeights,
+} from "../own_volume.ts";
+import { BASELINE, WINDOW } from "../parameters.ts";
+
+const where = "Section 4.2", notebook = "08_own_volume";
+const V = 500;
+/** Sales that are small beside the volume: up to 1% of it. */
+const SALES = range(BINS).map((i) => 5 * (i % 7) / 6);
+
+/** (V + x)/W × (1 − Σx/W) on the window. */
+function product(x: number[]): number[] {
+  const own = sum(x, (trade, i) => PLAIN[i] && trade), W = LENGTH * V;
+  return x.map((trade, i) => PLAIN[i] && (V + trade) / W * (1 - own / W));
+}
+
+/** The error of approximate weights, as a share of the whole effect of own volume. */
+function weightError(name: string, weights: number[], x: number[]): Comparison {
+  const exact = unexpandedWeights(V, x.map(Math.abs));
+  return equals(
+    `Error in η over the effect on η, ${name}`,
+    0,
+    largestGap(weights, exact) / largestGap(PLAIN, exact),
+    0.02,
+  );
+}
+
+/** The gap between paying a temporary impact of 1 and adding `extra` to the kernel's first value. */
+function foldedGap(
+  name: string,
+  extra: number,
+  changes: Partial<Problem>,
+  weights?: number[],
+): Comparison {
+  const folded = denseSolve({ weights, G: (lag) => paperKernel(lag) + (lag === 0 ? extra : 0) });
+  const { trades } = optimalSchedule({ ...BASELINE, ...changes, temporaryImpact: 1 });
+  return equals(`Largest gap in a trade, ${name}`, 0, largestGap(folded.trades, trades), 1e-6);
+}
+
+export const EXTENSIONS: Claim[] = [
+  claim({
+    id: "own-volume-expansion",
+    where,
+    notebook,
+    statement:
+      "When trades are small beside the market's volume, the weights that count them can be " +
+      "expanded to first order in $x$.",
+    method: "Against the unexpanded weights, for trades of up to 1% of the volume.",
+    printed: product,
+    check: (expand) => [weightError("sales", expand(SALES), SALES)],
+    caveat: {
+      text: "The expansion drops the absolute value, so a purchase lowers a bin's weight when it " +
+        "should raise it. It is sound for one-sided orders only.",
+      check: () => [weightError("purchases", product(SALES.map((x) => -x)), SALES)],
+    },
+  }),
+  claim({
+    id: "own-volume-sum",
+    where,
+    notebook,
+    statement: "The expanded weights, written as a product, sum to exactly 1.",
+    method: "Their sum for the schedule of Figure 4 and $V=500$.",
+    printed: (_share: number): number => 1,
+    check(total) {
+      const x = denseSolve({ weights: PLAIN }).trades;
+      const share = sum(x, (trade, i) => PLAIN[i] && trade) / (LENGTH * V);
+      return [equals("Sum of the weights", total(share), sum(product(x)), 1e-12)];
+    },
+    correction: {
+      statement:
+        "They sum to $1-s^2$, where $s$ is the order's share of the window's market volume. " +
+        "The linear form that follows in the paper does sum to 1.",
+      derivation: "The first factor sums to $1+s$, and the second is $1-s$.",
+      isSlip: true,
+      formula: (share) => 1 - share ** 2,
+    },
+  }),
+  claim({
+    id: "own-volume-matrix",
+    where,
+    notebook,
+    statement: "To first order $\\eta=a+Mx$, where on the window $M=(I-11'/\\Delta)/V$.",
+    method: "Against the unexpanded weights, for trades of up to 1% of the volume.",
+    printed: 1,
+    check: (
+      factor,
+    ) => [
+      weightError(
+        "sales",
+        times(printedM(V), SALES).map((moved, i) => PLAIN[i] + factor * moved),
+        SALES,
+      ),
+    ],
+    correction: {
+      statement: "$M=(I-11'/\\Delta)/(\\Delta V)$.",
+      derivation:
+        "The paper's preceding line has $x_\\ell/(\\Delta V)-\\sum x/(\\Delta^2V)$, and " +
+        "that is $Mx$ only with the factor $1/\\Delta$.",
+      formula: 1 / LENGTH,
+    },
+  }),
+  claim({
+    id: "own-volume-recipe",
+    where,
+    notebook,
+    statement: "Own volume is accounted for by putting $G-x_0M$ in place of $G$.",
+    method:
+      "Against a direct search with the unexpanded weights $V+x$, for $V=500$ and the window of " +
+      "Figure 4. A first-order recipe should remove most (we ask 80%) of the error of ignoring own volume.",
+    printed: printedOwnVolume,
+    check(recipe) {
+      const best = unexpandedOptimum(V),
+        ignoring = largestGap(denseSolve({ weights: PLAIN }).trades, best);
+      return [equals("Largest error in a trade", 0, largestGap(recipe(V), best), ignoring / 5)];
+    },
+    correction: {
+      statement:
+        "With $P=I-x_0M$ and the corrected $M$, put $Px-x_0a$ in place of $x-x_0\\eta$ in the " +
+        "impact, drift and risk terms alike. The impact matrix becomes $P'G$.",
+      derivation:
+        "The profit is $(x-x_0\\eta)'S$, and $M$ changes its first factor, not the price $S$. " +
+        "So the impact term is $-k(Px-x_0a)'Gx$, whose matrix is $G-x_0M'G$. As a check on units, " +
+        "$x_0M$ is a pure number and $G$ need not be.",
+      formula: (volume) =>
+        optimalSchedule({ ...BASELINE, benchmark: WINDOW, volume, ownVolume: "firstOrder" }).trades,
+    },
+  }),
+  claim({
+    id: "costs-in-the-kernel",
+    where: "Section 5",
+    notebook: "09_trading_costs",
+    statement: "Trading costs can be taken into account, approximately, as a part of the kernel.",
+    method:
+      "A temporary impact $\\theta$ in the fast solver, against $\\theta/(k\\tau)$ added to $G(0)$ " +
+      "in the dense one.",
+    printed: 1,
+    check: (extra) => [foldedGap("whole interval", extra, {})],
+    caveat: {
+      text:
+        "A cost in the kernel also moves the benchmark. That changes no trade when the weights are " +
+        "flat over all bins, and otherwise draws the order to the heavy bins.",
+      check: () => [foldedGap("window of Figure 4", 1, { benchmark: WINDOW }, PLAIN)],
+    },
+  }),
+];
