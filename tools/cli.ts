@@ -12,6 +12,10 @@ const COMMANDS: Record<string, [summary: string, load: () => Promise<{ command: 
     () => import("./commands/reproduce.ts"),
   ],
   solve: ["solve a problem file", () => import("./commands/solve.ts")],
+  profile: ["volume and variance curves from bars", () => import("./commands/profile.ts")],
+  calibrate: ["an impact kernel from trades", () => import("./commands/calibrate.ts")],
+  schedule: ["a schedule from bars and trades", () => import("./commands/schedule.ts")],
+  replay: ["try schedules on past days", () => import("./commands/replay.ts")],
 };
 
 async function main([name, ...argv]: string[]): Promise<string> {

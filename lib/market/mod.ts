@@ -1,0 +1,16 @@
+/**
+ * From files of bars and trades to a volume profile, a calibrated kernel, a schedule and a replay.
+ * Every function is pure: the readers take a file's bytes or text.
+ *
+ * @module
+ */
+export type { ReadOptions } from "./reading/options.ts";
+export type { Remarks } from "./remarks.ts";
+export { type BarOptions, type Bars, readBars } from "./read_bars.ts";
+export { readTrades, type TradeOptions, type Trades } from "./read_trades.ts";
+export { type Profile, type ProfileOptions, volumeProfile } from "./profile.ts";
+export { calibrateKernel, type Calibration, type CalibrationOptions } from "./calibrate.ts";
+export type { Family, FamilyFit } from "./impact/fits.ts";
+export type { ImpactModel } from "./impact/model.ts";
+export { type Plan, type PlanOptions, planSchedule } from "./plan.ts";
+export { type Replay, type ReplayOptions, replaySchedules, type Strategy } from "./replay.ts";

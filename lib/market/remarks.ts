@@ -1,0 +1,42 @@
+/** What we tell the user about their file. */
+import { Refusal } from "../refusal.ts";
+
+/** How some data was understood. */
+export interface Remarks {
+  /** What was found and done. */
+  notes: string[];
+  /** What was assumed, or looks wrong. Each could change the answer. */
+  warnings: string[];
+}
+
+/** Text from a file, cut short and quoted, with nothing in it that a terminal would obey. */
+export function quoted(text: string): string {
+  const short = text.length > 40 ? `${text.slice(0, 40)}…` : text;
+  return `"${short.replace(/[\p{Cc}\p{Cf}\u2028\u2029]/gu, " ")}"`;
+}
+
+/** A count with its noun: "1 row", "2,000 rows". */
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en-GB")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** The first few items, and how many more there are. */
+export function listed(items: readonly (string | number)[], most = 5): string {
+  const more = items.length > most ? ` and ${items.length - most} more` : "";
+  return items.slice(0, most).join(", ") + more;
+}
+
+export function linesText(lines: readonly number[]): string {
+  return `line${lines.length === 1 ? "" : "s"} ${listed(lines)}`;
+}
+
+/** The refusal of a file, or of what is asked of it. */
+export function unusable(message: string): Refusal {
+  return new Refusal("invalid", message);
+}
+
+/** Adds what was said of a second file, under its name. */
+export function addRemarks(to: Remarks, name: string, from: Remarks): void {
+  to.notes.push(...from.notes.map((note) => `${name}: ${note}`));
+  to.warnings.push(...from.warnings.map((warning) => `${name}: ${warning}`));
+}

@@ -1,0 +1,109 @@
+/** The files that the market commands read. */
+import { readBars, readTrades } from "../../lib/market/mod.ts";
+import type { Bars, ImpactModel, TradeOptions, Trades } from "../../lib/market/mod.ts";
+import { checkModel } from "../../lib/market/impact/model.ts";
+import { MAX_BYTES } from "../../lib/market/reading/table.ts";
+import { quoted, unusable } from "../../lib/market/remarks.ts";
+import { Refusal } from "../../lib/refusal.ts";
+import type { Arguments } from "../command.ts";
+import { readUserFile } from "../files.ts";
+import { readProblemFile } from "../problem_file.ts";
+import {
+  CLOCK,
+  type Flags,
+  LAYOUT,
+  optionsOf,
+  REPEATS,
+  SIDES,
+  withFlagNames,
+  ZONES,
+} from "./flags.ts";
+
+export const BAR_FILE: Flags = { ...ZONES, ...LAYOUT, ...REPEATS };
+export const TRADE_FILE: Flags = { ...ZONES, ...LAYOUT, ...SIDES };
+
+/** Where two files are read, these describe the bars, and their twins the trades. */
+const OWN = ["file-zone", "dates", "decimal", "symbol", "columns", "volume", "price-scale"];
+/** Unless their twins are given, these describe both. */
+const SHARED = ["zone", "file-zone", "dates", "decimal", "symbol", "skip-bad-rows"];
+
+/** The flags of a command that takes bars, and trades or a model. */
+export const TWO_FILES: Flags = {
+  model: { value: "FILE", help: "in place of TRADES: JSON from calibrate --json, or its model" },
+  ...BAR_FILE,
+  ...SIDES,
+  ...Object.fromEntries(OWN.map((flag) => [
+    `trades-${flag}`,
+    {
+      value: TRADE_FILE[flag].value,
+      help: `--${flag} for TRADES${SHARED.includes(flag) ? ", if it differs" : ""}`,
+    },
+  ])),
+};
+
+function reading<T>(
+  path: string,
+  read: (bytes: Uint8Array) => T,
+  reword = (text: string) => text,
+): T {
+  const bytes = readUserFile(path, MAX_BYTES);
+  try {
+    return withFlagNames(TWO_FILES, () => read(bytes));
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    throw new Refusal(error.code, `${path}: ${reword(error.message)}`);
+  }
+}
+
+export function barsFrom(args: Arguments): Bars {
+  const options = optionsOf<object>(args, BAR_FILE);
+  return reading(args.operands[0], (bytes) => readBars(bytes, options));
+}
+
+export function tradesFrom(args: Arguments): Trades {
+  const options = optionsOf<object>(args, TRADE_FILE);
+  return reading(args.operands[0], (bytes) => readTrades(bytes, options));
+}
+
+function secondFile(args: Arguments): Trades {
+  const flags = (names: string[]) =>
+    Object.fromEntries(names.map((name) => [name, TRADE_FILE[name]]));
+  const options = {
+    ...optionsOf<TradeOptions>(args, flags([...SHARED, "sides"])),
+    ...optionsOf<TradeOptions>(args, flags(OWN), "trades-"),
+  };
+  const reword = (text: string) =>
+    text.replace(new RegExp(`--(${OWN.join("|")})`, "g"), "--trades-$1");
+  const trades = reading(args.operands[1], (bytes) => readTrades(bytes, options), reword);
+  return { ...trades, notes: trades.notes.map(reword), warnings: trades.warnings.map(reword) };
+}
+
+/** The bars, and the trades or the model that goes with them. */
+export function marketFrom(args: Arguments): { bars: Bars; impact: Trades | ImpactModel } {
+  const { operands, values } = args;
+  if (values.shares === undefined) {
+    throw unusable("--shares: expected the order's size, found nothing");
+  }
+  if ((operands.length === 2) === (values.model !== undefined)) {
+    throw unusable("expected either a TRADES file after the bars or --model FILE");
+  }
+  if (values.model !== undefined) {
+    const idle = Object.keys(values).find((flag) => flag in CLOCK || /^(trades-|sides)/.test(flag));
+    if (idle) throw unusable(`--${idle} is for a TRADES file, and --model takes its place`);
+    const json = readProblemFile(values.model) as { model?: unknown } | null;
+    return { impact: checkModel(json?.model ?? json), bars: barsFrom(args) };
+  }
+  const bars = barsFrom(args), trades = secondFile(args);
+  const [barPrice = NaN, tradePrice = NaN] = [bars.prices?.close.at(-1), trades.price.at(-1)];
+  if (bars.symbol && trades.symbol && bars.symbol.toLowerCase() !== trades.symbol.toLowerCase()) {
+    bars.warnings.push(
+      `The bars are of ${quoted(bars.symbol)} but the trades of ${quoted(trades.symbol)}.`,
+    );
+  } else if (Math.abs(Math.log2(barPrice / tradePrice)) > 1) {
+    bars.warnings.push(
+      `The bars end at a price of ${barPrice} and the trades at ${tradePrice}. A kernel per ` +
+        "share does not carry over a split, or to another stock.",
+    );
+  }
+  return { bars, impact: trades };
+}
