@@ -1,25 +1,28 @@
-import { range, sum } from "d3-array";
+import { sum } from "d3-array";
 import { checkNumber, checkObject } from "../check.ts";
 import { Refusal } from "../refusal.ts";
-import {
-  checkHorizon,
-  checkWeights,
-  type CurveBenchmark,
-  unboundedClose,
-  type Weights,
-} from "./benchmark.ts";
+import { checkHorizon, checkWeights, type CurveBenchmark, unboundedClose } from "./benchmark.ts";
 import type { Kernel } from "./families.ts";
-import { cheapest, profitOf, triggered } from "./manipulation.ts";
+import {
+  crowdedGrid,
+  equalEdges,
+  equalGrid,
+  flowsBetween,
+  type Grid,
+  pull,
+  toeplitz,
+} from "./grid.ts";
+import { cheapest, oneSidedBound, outrun, profitOf, triggered } from "./manipulation.ts";
 import { panelKernel, type PanelledKernel } from "./moments.ts";
-import { pairIntegrals, type Stretch } from "./pair_integrals.ts";
 import { resolveKernel } from "./resolve.ts";
+import { payingRoundTrip } from "./round_trip.ts";
 import { shapeFaults } from "./shape.ts";
 
 /** Where a diagnosis looks. */
 export interface DiagnosisOptions {
   /** The longest lag, and the time that a strategy has. */
   horizon: number;
-  /** Strategies trade on a grid of this many equal bins: 200 by default, at most 1,000. */
+  /** The search starts on a grid of this many equal bins: 200 by default, at most 1,000. */
   bins?: number;
   /** The benchmark for transaction-triggered manipulation: the arrival price by default. */
   benchmark?: CurveBenchmark;
@@ -29,8 +32,10 @@ export interface DiagnosisOptions {
 
 /** A strategy that shows manipulation, and its expected profit in continuous time with k = 1. */
 export interface Manipulation {
-  /** When each trade starts. It lasts `resolution.tradeDuration`. */
+  /** When each trade starts. */
   times: number[];
+  /** How long each trade lasts, at an even rate. It is 0 for a block. */
+  durations: number[];
   trades: number[];
   profit: number;
 }
@@ -51,31 +56,34 @@ export interface Diagnosis {
   priceManipulation: Manipulation | null;
   /**
    * An order of one share that trades against itself and earns more against the benchmark than
-   * `oneSidedProfit`, which no strategy on the grid can pass without doing so.
+   * `oneSidedProfit`, which no strategy at the same times can pass without doing so.
    */
   transactionTriggered: (Manipulation & { oneSidedProfit: number }) | null;
-  /** The grid of the strategies, and the number of lags at which the shape was checked. */
+  /** The first grid that was searched, and the number of lags at which the shape was checked. */
   resolution: { horizon: number; bins: number; tradeDuration: number; lags: number };
 }
 
 const MAX_BINS = 1000;
 
-/** How far one share traded over a stretch moves the benchmark. */
-function pull(kernel: PanelledKernel, { type, steps }: Weights, trade: Stretch): number {
-  if (type === "close") return kernel.at(steps[0].to - trade.to);
-  const piece = (from: number, to: number): Stretch => ({ from, to, terms: 1 });
-  const width = trade.to - trade.from;
-  const on = (late: Stretch, early: Stretch) =>
-    late.to > late.from && (early.to > early.from || width === 0)
-      ? pairIntegrals(kernel, late, early)[0] * (late.to - late.from) *
-        (width ? (early.to - early.from) / width : 1)
-      : 0;
-  return sum(steps, ({ from, to, level }) => {
-    if (level === 0 || to <= trade.from) return 0;
-    const during = piece(Math.max(from, trade.from), Math.min(to, trade.to));
-    const after = piece(Math.max(from, trade.to), to);
-    return level * (on(after, trade) + on(during, during) + on(during, piece(trade.from, from)));
-  });
+function timing({ slots }: Grid): Pick<Manipulation, "times" | "durations"> {
+  return {
+    times: slots.map(({ from }) => from),
+    durations: slots.map(({ from, to }) => to - from),
+  };
+}
+
+/** A round trip of one share that pays, on the grid or else on a finer one. */
+function roundTripIn(kernel: PanelledKernel, horizon: number, grid: Grid) {
+  const found = (on: Grid, direction: ArrayLike<number>) => {
+    const sold = sum(Array.from(direction), Math.abs) / 2;
+    return { grid: on, trades: Array.from(direction, (trade) => trade / sold) };
+  };
+  const direction = cheapest(grid.M, "roundTrips");
+  if (direction) return found(grid, direction);
+  const fine = payingRoundTrip(kernel, horizon);
+  if (!fine) return undefined;
+  const slots = flowsBetween(equalEdges(fine.span, fine.trades.length));
+  return found({ slots, M: toeplitz(fine.lags) }, fine.trades);
 }
 
 /**
@@ -85,7 +93,8 @@ function pull(kernel: PanelledKernel, { type, steps }: Weights, trade: Stretch):
  * The strategies are blocks at the edges of the bins or, where G(0) is infinite and a block would
  * cost without limit, even flows within each bin. Either is priced exactly in continuous time. A
  * round trip that pays is the lowest eigenvector of the cost on round trips. For the
- * transaction-triggered kind, the best order is set against the best one-sided order.
+ * transaction-triggered kind, the best order is set against the best one-sided order. Where the
+ * equal bins show nothing, finer ones are tried.
  *
  * @example
  * ```ts
@@ -110,34 +119,39 @@ export function diagnoseKernel(kernel: Kernel, options: DiagnosisOptions): Diagn
   const G = panelKernel(resolveKernel(kernel), horizon);
   if (G.singular && weights.type === "close") throw unboundedClose();
 
-  const edge = (i: number) => horizon * (i / bins);
-  const grid = range(G.singular ? bins : bins + 1)
-    .map((i): Stretch => ({ from: edge(i), to: edge(i + +G.singular), terms: 1 }));
-  const byLag = grid.map((late, i) => pairIntegrals(G, late, grid[0])[0] * (i ? 1 : 2));
-  const M = grid.map((_, i) => grid.map((_, j) => byLag[Math.abs(i - j)]));
-  const times = grid.map(({ from }) => from);
-
+  const grid = equalGrid(G, horizon, bins);
   const { risesAt, concaveAt, lags } = shapeFaults(G);
-  const direction = cheapest(M, "roundTrips");
-  const sold = direction && sum(direction, Math.abs) / 2;
-  const roundTrip = direction?.map((trade) => trade / sold!);
-  // Against the arrival price a convex, decreasing kernel admits none (Alfonsi, Schied and Slynko).
-  // Even flows can overshoot next to a sharp peak, which would pass for it.
-  const isRuledOut = weights.type === "arrival" && risesAt === null && concaveAt === null;
-  const order = isRuledOut
-    ? undefined
-    : triggered(M, grid.map((trade) => pull(G, weights, trade)), roundTrip);
+  // A convex, decreasing kernel admits no round trip that pays (Pólya), and no gain from buying
+  // against the arrival price (Alfonsi, Schied and Slynko) or the close, where one block is best.
+  const isRegular = risesAt === null && concaveAt === null;
+  const trip = isRegular ? undefined : roundTripIn(G, horizon, grid);
+  const pulls = ({ slots }: Grid) => slots.map((slot) => pull(G, weights, slot));
+  function orderOn(on: Grid): Diagnosis["transactionTriggered"] {
+    const found = triggered(on.M, pulls(on));
+    return found ? { ...timing(on), ...found } : null;
+  }
+  function order(): Diagnosis["transactionTriggered"] {
+    if (trip) {
+      const [{ M }, b] = [trip.grid, pulls(trip.grid)];
+      const bound = Math.max(oneSidedBound(M, b), oneSidedBound(grid.M, pulls(grid)));
+      return { ...timing(trip.grid), ...outrun(M, b, trip.trades, bound) };
+    }
+    if (weights.type !== "window") return isRegular ? null : orderOn(grid);
+    // Buying may pay only in the last moments of the window.
+    const { to } = weights.steps.findLast(({ level }) => level > 0)!;
+    return orderOn(grid) ?? orderOn(crowdedGrid(G, horizon, bins, to));
+  }
   return {
     singular: G.singular,
     decreasing: risesAt === null,
     risesAt,
     convex: concaveAt === null,
     concaveAt,
-    positiveDefinite: !roundTrip && !cheapest(M, "all"),
-    priceManipulation: roundTrip
-      ? { times, trades: roundTrip, profit: profitOf(M, roundTrip) }
+    positiveDefinite: !trip && !cheapest(grid.M, "all"),
+    priceManipulation: trip
+      ? { ...timing(trip.grid), trades: trip.trades, profit: profitOf(trip.grid.M, trip.trades) }
       : null,
-    transactionTriggered: order ? { times, ...order } : null,
+    transactionTriggered: order(),
     resolution: { horizon, bins, tradeDuration: G.singular ? horizon / bins : 0, lags },
   };
 }
