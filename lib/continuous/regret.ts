@@ -4,6 +4,7 @@ import { optimalSchedule } from "../discrete/optimal_schedule.ts";
 import type { Problem } from "../discrete/problem.ts";
 import type { Kernel } from "../kernels/families.ts";
 import { resolveKernel } from "../kernels/resolve.ts";
+import { Refusal } from "../refusal.ts";
 
 /** What it costs to plan with the wrong kernel. All utilities are under the true one. */
 export interface Regret {
@@ -15,6 +16,17 @@ export interface Regret {
   achieved: number;
   /** The plan: the optimum under the assumed kernel. */
   trades: number[];
+}
+
+/** The optimum under the assumed kernel. The true problem has one, so any fault is that kernel's. */
+function planFor(problem: Problem): number[] {
+  try {
+    return optimalSchedule(problem).trades;
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    const { code, message, roundTrip } = error;
+    throw new Refusal(code, `assumed: it gives no plan (${message})`, roundTrip && { roundTrip });
+  }
 }
 
 /**
@@ -46,7 +58,7 @@ export function kernelRegret(
   const { discretisation = isSingular ? "cellAverage" : "model" } = problem;
   const truth: Problem = { ...problem, discretisation };
   const best = evaluateSchedule(truth, optimalSchedule(truth).trades).utility;
-  const { trades } = optimalSchedule({
+  const trades = planFor({
     ...truth,
     kernel: assumed,
     impact: impact === undefined ? truth.impact : checkNumber(impact, "impact", { above: 0 }),

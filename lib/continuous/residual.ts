@@ -40,7 +40,8 @@ function potential(model: CurveModel, flow: Flow, t: number, start: number): num
   // About the mean of |G| over the horizon, however soon it decays.
   const typical = max(range(0, 40, 2), (k) => 2 ** -k * Math.abs(G(2 ** -k * horizon))) || 1;
   const tolerance = TOLERANCE * shares * typical;
-  const cuts = [start, t, ...flow.breaks, ...kinks.flatMap((lag) => [t - lag, t + lag])];
+  const breaks = new Set(flow.breaks);
+  const cuts = [start, t, ...breaks, ...kinks.flatMap((lag) => [t - lag, t + lag])];
 
   /** The part between a cut and a time on one side of it. */
   function beside(edge: number, other: number): number {
@@ -49,11 +50,13 @@ function potential(model: CurveModel, flow: Flow, t: number, start: number): num
     if (edge === t && singular) {
       return gradedIntegral((r) => G(r) * flow.rate(t + sign * r), width, 1e-40 * width, tolerance);
     }
-    // The kernel's value at the cut acts on the total. What is left is mild where the rate diverges.
-    const there = G(Math.abs(edge - t));
+    // At a break the rate may diverge. The kernel's value there acts on the total; the rest is mild.
+    const isBreak = breaks.has(edge);
+    const there = isBreak ? G(Math.abs(edge - t)) : 0;
     const rest = (x: number) => {
       const [r, s] = [width * x ** 3, edge + sign * width * x ** 3];
-      return s === edge ? 0 : (G(Math.abs(edge - t + sign * r)) - there) * flow.rate(s) * 3 * r / x;
+      if (isBreak && s === edge) return 0;
+      return (G(Math.abs(edge - t + sign * r)) - there) * flow.rate(s) * 3 * r / x;
     };
     const pieces = edge === t ? [0, 1 / 512, 1 / 64, 1 / 8, 1] : [0, 1];
     return pairs(pieces).reduce(

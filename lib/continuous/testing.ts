@@ -1,7 +1,42 @@
 /** Independent answers, and problems to ask, that the tests of continuous time share. */
 import { max, range, sum } from "d3-array";
+import * as fc from "fast-check";
 import { Matrix, solve } from "ml-matrix";
+import type { Kernel } from "../kernels/families.ts";
 import type { TradingCurve } from "./curve.ts";
+import type { CurveProblem } from "./problem.ts";
+
+const between = (low: number, high: number) =>
+  fc.noBias(fc.integer({ min: 0, max: 9973 })).map((i) => low + (high - low) * i / 9973);
+
+/** A power law or an exponential for any horizon: as a family's member, and as a bare function. */
+export const anyPaperKernel = fc.oneof(
+  fc.oneof(between(0.05, 0.97), fc.constantFrom(0.05, 0.97)).map((kappa) => ({
+    family: (_: number): Kernel => ({ type: "powerLaw", kappa }),
+    bare: (_: number): Kernel => (t) => t ** -kappa,
+  })),
+  between(-1, 5).map((power) => ({
+    family: (T: number): Kernel => ({ type: "exponential", rho: 10 ** power / T }),
+    bare: (T: number): Kernel => (t) => Math.exp(-(10 ** power) * t / T),
+  })),
+);
+
+/** A horizon, a volume curve that may have empty cells, and a benchmark that holds some of it. */
+export const anyBenchmark = fc.record({
+  horizon: fc.constantFrom(1, 6.5, 390, 0.004),
+  volume: fc.array(fc.constantFrom(0, 0.3, 1, 2, 7), { minLength: 1, maxLength: 5 }),
+  type: fc.constantFrom("arrival", "whole", "start", "end", "inside", "inside"),
+  start: between(0, 0.95),
+  length: between(0.02, 1),
+}).map(({ horizon, volume, type, start, length }) => {
+  const from = type === "whole" || type === "start" ? 0 : start;
+  const to = type === "whole" || type === "end" ? 1 : from + length * (1 - from);
+  const busy = Math.floor((from + to) / 2 * volume.length);
+  const benchmark: CurveProblem["benchmark"] = type === "arrival"
+    ? type
+    : { type: "vwap", from: from * horizon, to: Math.min(1, to) * horizon };
+  return { horizon, volume: volume.map((v, i) => i === busy ? v || 1 : v), benchmark };
+});
 
 /** A day's volume in so many steps: high at both ends, and no two steps alike. */
 export function unevenVolume(steps: number): number[] {
