@@ -86,18 +86,20 @@ Deno.test("a fault far finer than the bins is still found", () => {
   const F: Lag = (t) => t < 1e-6 ? 500 * t * t : 4 / 3 * t ** 1.5 - 1e-3 * t + 1e-9 / 6;
   const found = diagnoseKernel((t) => Math.min(1e3, t ** -0.5), { horizon: 1 });
   const [trip, order] = [found.priceManipulation!, found.transactionTriggered!];
-  // Far out, second differences of F lose their digits, and Taylor's series takes over.
+  // Away from the kink, second differences of F lose their digits, and Taylor's series takes over.
   const h = trip.durations[0];
   const lags = trip.trades.map((_, m) =>
-    m < 64
-      ? (F(h * (m + 1)) - 2 * F(h * m) + F(h * Math.abs(m - 1))) / h / h
-      : (h * m) ** -0.5 * (1 + 1 / (16 * m * m))
+    m < 20
+      ? 1e3
+      : m < 22
+      ? (F(h * (m + 1)) - 2 * F(h * m) + F(h * (m - 1))) / h / h
+      : (h * m) ** -0.5 * (1 + m ** -2 / 16 + 7 / 384 * m ** -4 + 33 / 4096 * m ** -6)
   );
   const cost = sum(
     trip.trades,
     (x, i) => x * sum(trip.trades, (y, j) => y * lags[Math.abs(i - j)]),
   );
-  near(-cost / 2 / trip.profit, 1, 1e-5);
+  near(-cost / 2 / trip.profit, 1, 1e-6);
   ok(trip.profit > 0 && !found.positiveDefinite && flowProfit(F, order) > 0);
 });
 
