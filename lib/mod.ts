@@ -28,10 +28,3 @@ export { curveResidual, type Residual } from "./continuous/residual.ts";
 export { binCurve, binProblem } from "./continuous/bins.ts";
 export { buyingStarts, type Moment } from "./continuous/buying.ts";
 export { kernelRegret, type Regret } from "./continuous/regret.ts";
-
-export { readBars } from "./market/read_bars.ts";
-export { readTrades } from "./market/read_trades.ts";
-export { volumeProfile } from "./market/profile.ts";
-export { calibrateKernel } from "./market/calibrate.ts";
-export { planSchedule } from "./market/plan.ts";
-export { replaySchedules } from "./market/replay.ts";
