@@ -11,6 +11,7 @@ const COMMANDS: Record<string, [summary: string, load: () => Promise<{ command: 
     "run the notebooks; write figures and the report",
     () => import("./commands/reproduce.ts"),
   ],
+  lab: ["open the notebooks in Jupyter", () => import("./commands/lab.ts")],
   solve: ["solve a problem file", () => import("./commands/solve.ts")],
   profile: ["volume and variance curves from bars", () => import("./commands/profile.ts")],
   calibrate: ["an impact kernel from trades", () => import("./commands/calibrate.ts")],
@@ -18,7 +19,7 @@ const COMMANDS: Record<string, [summary: string, load: () => Promise<{ command: 
   replay: ["try schedules on past days", () => import("./commands/replay.ts")],
 };
 
-async function main([name, ...argv]: string[]): Promise<string> {
+async function main([name, ...argv]: string[]): Promise<string | undefined> {
   if (name === undefined || ["--help", "-h", "help"].includes(name)) {
     const rows = Object.entries(COMMANDS).map(([key, [about]]) => `  ${key.padEnd(10)} ${about}`);
     return ["Usage: transient-vwap COMMAND [--help]\n", ...rows].join("\n");
@@ -31,11 +32,13 @@ async function main([name, ...argv]: string[]): Promise<string> {
   const args = parseArguments(name, command, argv);
   if (args.switches.has("help")) return helpText(name, command);
   const outcome = await command.run(args);
+  if (!outcome) return undefined;
   return args.switches.has("json") ? JSON.stringify(outcome.json) : outcome.text;
 }
 
 try {
-  console.log(await main(process.argv.slice(2)));
+  const text = await main(process.argv.slice(2));
+  if (text !== undefined) console.log(text);
 } catch (error) {
   if (!(error instanceof Refusal || error instanceof Failure)) throw error;
   console.error(`error${error instanceof Refusal ? ` (${error.code})` : ""}: ${error.message}`);

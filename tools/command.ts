@@ -34,7 +34,8 @@ export interface Command {
   operands: [number, number];
   about: string;
   flags: Record<string, Flag>;
-  run(args: Arguments): Outcome | Promise<Outcome>;
+  /** Returns nothing if it handed the terminal to another program, which has had its say. */
+  run(args: Arguments): Outcome | Promise<Outcome | void>;
 }
 
 function flagsOf(command: Command): Record<string, Flag> {

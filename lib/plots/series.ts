@@ -1,6 +1,6 @@
 /** Series as Plot's marks, as a legend, and as CSV. */
 import * as Plot from "@observablehq/plot";
-import { checkChoice, checkNumbers } from "../check.ts";
+import { checkChoice, checkNumbers, invalid } from "../check.ts";
 import { type CsvCell, toCsv } from "../csv.ts";
 import { type ChartOptions, type Colour, COLOURS, type Figure, type Series } from "./figure.ts";
 import { drawPanels, type Panel, type Scale, scaleOf } from "./panel.ts";
@@ -29,6 +29,7 @@ const MOST_DOTS = 130;
 const MARKS = ["line", "dots", "points", "step", "bars"] as const;
 
 export function styled(series: readonly Series[], { x, y }: ChartOptions): Styled[] {
+  if (series.length === 0) throw invalid("series", "one or more", series);
   const keys = series.map(({ name }, i) => name ?? i), distinct = [...new Set(keys)];
   return series.map((one, i) => {
     const key = `series ${one.name === undefined ? i : JSON.stringify(one.name)}`;

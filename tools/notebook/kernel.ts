@@ -1,5 +1,6 @@
 /** A client for one Deno Jupyter kernel, over ZeroMQ. */
 import { createHmac } from "node:crypto";
+import { clearTimeout, setTimeout } from "node:timers";
 import { Dealer, Subscriber } from "zeromq";
 
 /** A message from the kernel. */
@@ -135,7 +136,9 @@ export class Kernel {
     // ZeroMQ's own receive timeout crashes Deno, so one receive stays pending across these waits.
     this.#pending ??= this.#iopub.receive().catch(() => undefined);
     let timer: ReturnType<typeof setTimeout> | undefined;
-    const pause = new Promise<undefined>((resolve) => timer = setTimeout(resolve, POLL_MS));
+    const pause = new Promise<undefined>((resolve) =>
+      timer = setTimeout(() => resolve(undefined), POLL_MS)
+    );
     const frames = (await Promise.race([this.#pending, pause]))?.map(String);
     clearTimeout(timer);
     if (!frames && this.#ending) throw new Error(this.#ending);

@@ -1,0 +1,100 @@
+/** The package as a user gets it: built from the last commit, and installed in an empty folder. */
+import { deepEqual, equal, match, ok } from "node:assert/strict";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { ROOT } from "../files.ts";
+import { cli, notebookOf, run, scratch, succeeded } from "../testing.ts";
+
+const PROGRAM = `import { optimalCurve, optimalSchedule, type Problem } from "transient-vwap";
+import * as market from "transient-vwap/market";
+import { fixed } from "transient-vwap/notebook";
+import { BASELINE, checkClaims } from "transient-vwap/paper";
+import { plotSchedules } from "transient-vwap/plots";
+
+const problem: Problem = BASELINE, best = optimalSchedule(problem);
+// @ts-expect-error: this line passes only if the types were found
+export const wrong: string = best.expectedProfit;
+const curve = optimalCurve({ shares: 1, kernel: { type: "powerLaw", kappa: 0.25 } });
+console.log(JSON.stringify([
+  fixed(best.expectedProfit, 2), fixed(curve.rate(0.9), 6), plotSchedules([best]).svg.slice(0, 4),
+  checkClaims(["figure-1a"])[0].verdict, Object.keys(market).length > 0,
+]));
+`;
+const CELL = `import { optimalSchedule } from "transient-vwap";
+import { show } from "transient-vwap/notebook";
+import { plotSchedules } from "transient-vwap/plots";
+await show(plotSchedules([optimalSchedule({ shares: 9, bins: 9, kernel: (t) => 1 / (1 + t) })]), "mine");`;
+
+const COMMANDS = [
+  ["solve", "problems/figure-4.json"],
+  ["profile", "synthetic/bars.csv", "--zone", "America/New_York", "--session", "09:30-16:00"],
+  ["calibrate", "synthetic/trades.csv", "--family", "exponential"],
+];
+
+const SOURCES: Record<string, (clone: string) => string> = {
+  "npm pack's tarball": (clone) =>
+    join(clone, succeeded(run(clone, "npm", ["pack"])).trim().split("\n").at(-1)!),
+  "a git URL": (clone) => `git+${pathToFileURL(clone)}`,
+};
+
+for (const [name, sourceOf] of Object.entries(SOURCES)) {
+  Deno.test(`installed from ${name}`, async (test) => {
+    using folder = scratch();
+    const [clone, home] = ["clone", "home"].map((part) => join(folder.path, part));
+    const inHome = (program: string, ...args: string[]) => succeeded(run(home, program, args));
+    const npx = (...args: string[]) => inHome("npx", "--no-install", "transient-vwap", ...args);
+    succeeded(run(ROOT, "git", ["clone", "--quiet", ROOT, clone]));
+    mkdirSync(home);
+    inHome("npm", "install", "--no-audit", "--no-fund", sourceOf(clone));
+
+    await test.step("the library imports with types in Deno and in Node", () => {
+      writeFileSync(join(home, "main.mts"), PROGRAM);
+      const inDeno = inHome(Deno.execPath(), "run", "-A", "--check", "main.mts");
+      inHome(
+        "npx",
+        "-y",
+        "-p",
+        "typescript@5.9.3",
+        "tsc",
+        "--strict",
+        "--module",
+        "nodenext",
+        "main.mts",
+      );
+      for (const printed of [inDeno, inHome("node", "main.mjs")]) {
+        deepEqual(JSON.parse(printed), ["19,293.71", "−0.364894", "<svg", "holds", true]);
+      }
+    });
+
+    await test.step("the commands give on Node what they give in the checkout", () => {
+      const data = join(home, "node_modules", "transient-vwap", "data");
+      // Two engines may round a power or a logarithm differently in the last place.
+      const rounded = (json: string) =>
+        JSON.parse(json, (_, value) => typeof value === "number" ? +value.toFixed(6) + 0 : value);
+      for (const [command, file, ...flags] of COMMANDS) {
+        const args = [command, join(data, file), ...flags, "--json"];
+        deepEqual(rounded(npx(...args)), rounded(succeeded(cli(home, ...args))));
+      }
+      npx("solve", join(data, "problems/figure-1.json"), "--plot", "plot.png");
+      equal(readFileSync(join(home, "plot.png")).toString("latin1", 1, 4), "PNG");
+    });
+
+    await test.step("reproduce writes the report there, with the package's commit", () => {
+      match(npx("reproduce", "--timeout", "300"), /needs correcting: \d+/);
+      const commit = succeeded(run(clone, "git", ["rev-parse", "HEAD"])).trim();
+      ok(readFileSync(join(home, "out", "index.html"), "utf8").includes(`commit ${commit})`));
+      ok(
+        ["figures/figure-1a.png", "claims.json", "assets/explorer.js"].every((file) =>
+          existsSync(join(home, "out", file))
+        ),
+      );
+    });
+
+    await test.step("a notebook of the user's own imports the library and plots", () => {
+      writeFileSync(join(home, "mine.ipynb"), notebookOf(CELL));
+      npx("reproduce", "mine.ipynb", "--update");
+      match(readFileSync(join(home, "mine.ipynb"), "utf8"), /image\/svg\+xml/);
+    });
+  });
+}

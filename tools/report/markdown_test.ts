@@ -1,0 +1,29 @@
+import { doesNotMatch, equal, match } from "node:assert/strict";
+import { literal } from "../notebook/display.ts";
+import { markdownToHtml } from "./markdown.ts";
+
+const html = (markdown: string) => markdownToHtml(markdown, (name) => `${name}.html`);
+
+Deno.test("Markdown can neither run a script nor fetch an image", () => {
+  for (
+    const text of [
+      "<script>\nalert(1)</script>",
+      "a <pre><img src=x>",
+      "![a](https://example.org/a.png)",
+      "[a](javascript:alert(1))",
+    ]
+  ) {
+    doesNotMatch(html(text), /<(script|img|pre|a)\b/);
+  }
+});
+
+Deno.test("text from a file reads the same on the page", () => {
+  const text = "*a* $b$ `c` [d](#e) <i>|&amp;";
+  const page = html(literal(text)).replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code));
+  equal(page, `<p>${text}</p>\n`);
+});
+
+Deno.test("maths keeps its stars, and links to notebooks lead to their pages", () => {
+  match(html("($a*b*c$)"), /<annotation[^>]*>a\*b\*c</);
+  match(html("[five](05_qp.ipynb#top)"), /href="05_qp.html#top"/);
+});
