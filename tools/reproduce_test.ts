@@ -26,7 +26,7 @@ Deno.test("no output is lost, and each piece lands in its own cell", async () =>
 for (
   const [fault, source, seconds, message] of [
     ["throws", 'throw new Error("boom")', 60, /boom/],
-    ["has a syntax error", "const = ;", 60, /./],
+    ["has a syntax error", "const = ;", 60, /syntax error/],
     ["spins", "while (true);", 3, /still running after 3 s/],
     ["waits for ever", "await new Promise(() => {})", 3, /./],
     ["ends the kernel", "Deno.kill(Deno.pid, 'SIGKILL')", 60, /kernel ended/],

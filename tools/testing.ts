@@ -14,8 +14,8 @@ export interface Ran {
 }
 
 /** A folder that is removed at the end of its `using` block. */
-export function scratch(): { path: string } & Disposable {
-  const path = mkdtempSync(join(tmpdir(), "transient-vwap-test-"));
+export function scratch(parent: string = tmpdir()): { path: string } & Disposable {
+  const path = mkdtempSync(join(parent, ".transient-vwap-test-"));
   return { path, [Symbol.dispose]: () => rmSync(path, { recursive: true, force: true }) };
 }
 

@@ -134,7 +134,7 @@ function summaryOf(days: readonly ReplayDay[], name: Strategy): ReplaySummary {
  * const bars = readBars(readFileSync("data/synthetic/bars.csv"));
  * const model = { kernel: { type: "exponential", rho: 1 / 600 }, impact: 1e-7, halfSpread: 1e-4 } as const;
  * const { summary } = replaySchedules(bars, model, { session: "09:30-16:00", shares: 10_000 });
- * ok(summary.volumeFollowing.deviation < summary.optimal.deviation);
+ * ok(summary.volumeFollowing.deviation < summary.twap.deviation);
  * ```
  */
 export function replaySchedules(

@@ -35,7 +35,10 @@ export function escapeXml(text: string): string {
 
 /** A generous estimate, since the viewer chooses the font. */
 export function textWidth(text: string): number {
-  return Math.ceil(0.58 * FONT_SIZE * text.length);
+  const count = (letters: RegExp): number => text.match(letters)?.length ?? 0;
+  const ems = 0.62 * text.length + 0.3 * count(/[mwMW%=−]/g) + 0.1 * count(/[A-Z]/g) -
+    0.28 * count(/[fijlrt.,:;' ()]/g);
+  return Math.ceil(FONT_SIZE * ems);
 }
 
 function serialise(node: DomNode, paper: string): string {

@@ -6,10 +6,16 @@ import { Dealer, Subscriber } from "zeromq";
 /** A message from the kernel. */
 export interface Message {
   type: string;
+  /** The request that it answers. */
+  parent: string | undefined;
   content: Record<string, unknown>;
 }
 
+type Socket = Dealer | Subscriber;
+
 const DELIMITER = "<IDS|MSG>";
+/** All that the kernel says of code that it cannot parse. */
+const UNPARSED = "Execution failed";
 const HOST = "127.0.0.1";
 const START_MS = 60_000;
 const POLL_MS = 50;
@@ -35,7 +41,7 @@ export class Kernel {
   readonly #ended: Promise<void>;
   readonly #signal: AbortSignal;
   #ending: string | undefined;
-  #pending: Promise<Uint8Array[] | undefined> | undefined;
+  readonly #pending = new Map<Socket, Promise<Uint8Array[] | undefined>>();
 
   /** Starts a kernel in `cwd`. Aborting `signal` makes any wait on it fail. */
   constructor(cwd: string, signal: AbortSignal) {
@@ -68,7 +74,7 @@ export class Kernel {
   async ready(): Promise<void> {
     const deadline = performance.now() + START_MS;
     do await this.#send("kernel_info_request", {}); while (
-      !await this.#receive(deadline, "the kernel did not start")
+      !await this.#receive(this.#iopub, deadline, "the kernel did not start")
     );
   }
 
@@ -84,13 +90,20 @@ export class Kernel {
       user_expressions: {},
       allow_stdin: false,
     };
-    await this.#send("execute_request", { ...request, stop_on_error: false, code });
+    const id = await this.#send("execute_request", { ...request, stop_on_error: false, code });
     const print = `globalThis.console.log("${marker}");`;
     await this.#send("execute_request", { ...request, stop_on_error: false, code: print });
     const deadline = performance.now() + 1000 * seconds;
-    const messages: Message[] = [];
+    const messages: Message[] = [], late = `it was still running after ${seconds} s`;
+    // A syntax error is told in the reply alone, and never among the output.
+    let reply: Message | undefined;
+    while (reply?.parent !== id) reply = await this.#receive(this.#shell, deadline, late);
+    const { status, ename, evalue } = reply.content;
+    if (status !== "ok") {
+      throw new Error(evalue === UNPARSED ? "it has a syntax error" : `${ename}: ${evalue}`);
+    }
     while (true) {
-      const message = await this.#receive(deadline, `it was still running after ${seconds} s`);
+      const message = await this.#receive(this.#iopub, deadline, late);
       if (!message) continue;
       const { ename, evalue, text } = message.content;
       if (message.type === "error") throw new Error(`${ename}: ${evalue}`);
@@ -115,7 +128,7 @@ export class Kernel {
     Deno.removeSync(this.#file);
   }
 
-  async #send(type: string, content: object): Promise<void> {
+  async #send(type: string, content: object): Promise<string> {
     const header = {
       msg_id: crypto.randomUUID(),
       session: "transient-vwap",
@@ -127,24 +140,30 @@ export class Kernel {
     const frames = [header, {}, {}, content].map((part) => JSON.stringify(part));
     const signature = createHmac("sha256", this.#key).update(frames.join("")).digest("hex");
     await this.#shell.send([DELIMITER, signature, ...frames]);
+    return header.msg_id;
   }
 
   /** The next message, or nothing after a short wait. */
-  async #receive(deadline: number, late: string): Promise<Message | undefined> {
+  async #receive(socket: Socket, deadline: number, late: string): Promise<Message | undefined> {
     if (this.#signal.aborted) throw new Error("it was interrupted");
     if (performance.now() > deadline) throw new Error(late);
     // ZeroMQ's own receive timeout crashes Deno, so one receive stays pending across these waits.
-    this.#pending ??= this.#iopub.receive().catch(() => undefined);
+    const pending = this.#pending.get(socket) ?? socket.receive().catch(() => undefined);
+    this.#pending.set(socket, pending);
     let timer: ReturnType<typeof setTimeout> | undefined;
     const pause = new Promise<undefined>((resolve) =>
       timer = setTimeout(() => resolve(undefined), POLL_MS)
     );
-    const frames = (await Promise.race([this.#pending, pause]))?.map(String);
+    const frames = (await Promise.race([pending, pause]))?.map(String);
     clearTimeout(timer);
     if (!frames && this.#ending) throw new Error(this.#ending);
     if (!frames) return undefined;
-    this.#pending = undefined;
-    const [header, , , content] = frames.slice(frames.indexOf(DELIMITER) + 2);
-    return { type: JSON.parse(header).msg_type, content: JSON.parse(content) };
+    this.#pending.delete(socket);
+    const [header, parent, , content] = frames.slice(frames.indexOf(DELIMITER) + 2);
+    return {
+      type: JSON.parse(header).msg_type,
+      parent: JSON.parse(parent).msg_id,
+      content: JSON.parse(content),
+    };
   }
 }

@@ -19,7 +19,8 @@ interface Case {
 }
 
 Deno.test("the notebooks' cells type-check and pass the linter", () => {
-  using folder = scratch();
+  // Only files within the checkout get the types of its dependencies.
+  using folder = scratch(ROOT);
   const modules = notebookPaths().map((path) => {
     const module = join(folder.path, basename(path).replace(".ipynb", ".ts"));
     const code = readNotebook(path).cells.filter((cell) => cell.cell_type === "code");
@@ -28,6 +29,9 @@ Deno.test("the notebooks' cells type-check and pass the linter", () => {
   });
   for (const tool of ["check", "lint"]) {
     succeeded(run(ROOT, Deno.execPath(), [tool, "--config", "deno.json", ...modules]));
+    const control = join(folder.path, "control.ts");
+    writeFileSync(control, "const wrong: string = 1;");
+    equal(run(ROOT, Deno.execPath(), [tool, "--config", "deno.json", control]).code, 1, tool);
   }
 });
 

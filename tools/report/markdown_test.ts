@@ -1,4 +1,5 @@
 import { doesNotMatch, equal, match } from "node:assert/strict";
+import { DOMParser } from "linkedom";
 import { literal } from "../notebook/display.ts";
 import { markdownToHtml } from "./markdown.ts";
 
@@ -19,8 +20,10 @@ Deno.test("Markdown can neither run a script nor fetch an image", () => {
 
 Deno.test("text from a file reads the same on the page", () => {
   const text = "*a* $b$ `c` [d](#e) <i>|&amp;";
-  const page = html(literal(text)).replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code));
-  equal(page, `<p>${text}</p>\n`);
+  const page = new DOMParser().parseFromString(html(literal(text)), "text/html");
+  const paragraph = page.querySelector("p");
+  equal(paragraph.textContent, text);
+  equal(paragraph.children.length, 0);
 });
 
 Deno.test("maths keeps its stars, and links to notebooks lead to their pages", () => {
