@@ -94,7 +94,7 @@ function roundTripIn(kernel: PanelledKernel, horizon: number, grid: Grid) {
  * cost without limit, even flows within each bin. Either is priced exactly in continuous time. A
  * round trip that pays is the lowest eigenvector of the cost on round trips. For the
  * transaction-triggered kind, the best order is set against the best one-sided order. Where the
- * equal bins show nothing, finer ones are tried.
+ * equal bins show nothing, finer ones are tried, and blocks together with flows.
  *
  * @example
  * ```ts
@@ -139,7 +139,8 @@ export function diagnoseKernel(kernel: Kernel, options: DiagnosisOptions): Diagn
     if (weights.type !== "window") return isRegular ? null : orderOn(grid);
     // Buying may pay only in the last moments of the window.
     const { to } = weights.steps.findLast(({ level }) => level > 0)!;
-    return orderOn(grid) ?? orderOn(crowdedGrid(G, horizon, bins, to));
+    const crowded = (levels: number) => orderOn(crowdedGrid(G, horizon, bins, to, levels));
+    return orderOn(grid) ?? crowded(0) ?? crowded(10);
   }
   return {
     singular: G.singular,

@@ -120,12 +120,17 @@ Deno.test("the one-sided profit is that of the discrete solver on the same block
 });
 
 Deno.test("against VWAP a convex kernel admits buying, even where only the last moments pay", () => {
-  for (const rho of [2, 40]) {
-    const order = diagnoseKernel({ type: "exponential", rho }, VWAP).transactionTriggered!;
-    const pull: Lag = (t) => -Math.expm1(-rho * (1 - t)) / rho;
-    const profit = blockProfit((t) => Math.exp(-rho * t), order, pull);
-    near(profit, order.profit, 1e-13);
-    ok(profit > order.oneSidedProfit + 1e-10 && order.trades.at(-1)! < 0);
+  const onBlocks = diagnoseKernel({ type: "exponential", rho: 2 }, VWAP).transactionTriggered!;
+  const profit = blockProfit((t) => Math.exp(-2 * t), onBlocks, (t) => -Math.expm1(2 * t - 2) / 2);
+  near(profit, onBlocks.profit, 1e-13);
+  ok(profit > onBlocks.oneSidedProfit + 1e-10 && onBlocks.trades.at(-1)! < 0);
+  // With a quick recovery only the continuous optimum buys, and its closed form is known.
+  for (const rho of [40, 130, 1000]) {
+    const options = { ...VWAP, bins: 50 };
+    const order = diagnoseKernel({ type: "exponential", rho }, options).transactionTriggered!;
+    near(order.trades.at(-1)! * rho * (2 + rho), -1, 1e-8);
+    near(order.profit * 2 * rho * (2 + rho), 1, 1e-8);
+    ok(order.profit > order.oneSidedProfit);
   }
   for (const kappa of [0.25, 0.75]) {
     const order = diagnoseKernel({ type: "powerLaw", kappa }, VWAP).transactionTriggered!;

@@ -10,9 +10,6 @@ export interface Grid {
   M: number[][];
 }
 
-/** How many times the bins shrink fourfold towards a time that a grid crowds to. */
-const LEVELS = 10;
-
 const slot = (from: number, to: number): Stretch => ({ from, to, terms: 1 });
 
 /** The times that cut a span into equal bins. */
@@ -45,19 +42,25 @@ export function equalGrid(kernel: PanelledKernel, horizon: number, bins: number)
   return { slots, M: toeplitz(slots.map((late) => cost(kernel, late, slots[0]))) };
 }
 
-/** A grid on equal bins, but for ever shorter ones on both sides of a time. */
+/**
+ * Even flows on equal bins, which shrink fourfold `levels` times on both sides of a time. Under a
+ * bounded kernel there are also blocks, at that time and at both ends.
+ */
 export function crowdedGrid(
   kernel: PanelledKernel,
   horizon: number,
   bins: number,
   time: number,
+  levels: number,
 ): Grid {
   const tau = horizon / bins;
-  const near = range(1, LEVELS + 1).flatMap((k) => [time - tau / 4 ** k, time + tau / 4 ** k]);
+  const near = range(1, levels + 1).flatMap((k) => [time - tau / 4 ** k, time + tau / 4 ** k]);
   const far = equalEdges(horizon, bins)
     .filter((t) => t === 0 || t === horizon || Math.abs(t - time) > tau / 2);
   const edges = [...new Set([...far, time, ...near.filter((t) => t > 0 && t < horizon)])];
-  const slots = slotsAt(kernel, edges.sort((a, b) => a - b));
+  const blocks = kernel.singular ? [] : [...new Set([0, time, horizon])].map((t) => slot(t, t));
+  const slots = [...flowsBetween(edges.sort((a, b) => a - b)), ...blocks]
+    .sort((a, b) => a.from - b.from || a.to - b.to);
   const lower = slots.map((late, i) => slots.slice(0, i + 1).map((e) => cost(kernel, late, e)));
   return { slots, M: lower.map((row, i) => [...row, ...lower.slice(i + 1).map((r) => r[i])]) };
 }
