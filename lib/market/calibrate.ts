@@ -16,7 +16,7 @@ import {
 } from "./impact/fits.ts";
 import { clockOf, type ClockOptions, flowDays, warnOfBlocks } from "./impact/flow.ts";
 import { type ImpactModel, type ImpactTerms, termsOf } from "./impact/model.ts";
-import { squaredError } from "./impact/regression.ts";
+import { adjustedPart, plainPart, squaredError } from "./impact/regression.ts";
 import type { Trades } from "./read_trades.ts";
 import type { Remarks } from "./remarks.ts";
 
@@ -41,7 +41,7 @@ export interface Calibration extends Bands, Remarks {
   blocks: number;
   /** 1 − Σ error² / Σ change², as is usual without an intercept. */
   r2: number;
-  /** The plain estimate's R² on held-out rows, to set the fits' against. */
+  /** The adjusted estimate's R² on held-out rows, to set the fits' against. */
   outOfSampleR2: number | null;
   /** The units of `times` and `kernel`, which are also those of `fits` and `diagnosis.estimate`. */
   units: { times: string; kernel: string };
@@ -49,6 +49,11 @@ export interface Calibration extends Bands, Remarks {
   times: number[];
   /** The plain estimate at those lags. */
   kernel: number[];
+  /**
+   * The estimate with flow older than L allowed for. Where impact goes on decaying beyond L and flow
+   * has long memory, the plain one falls too fast. The fits and the diagnosis are of this one.
+   */
+  adjusted: Bands & { kernel: number[] };
   /** Each family's fit, with the keys that it would give a problem. */
   fits: (FamilyFit & { problem: ImpactTerms })[];
   /** The fit that `model` and `problem` hold. */
@@ -105,13 +110,14 @@ export function calibrateKernel(trades: Trades, options: CalibrationOptions = {}
   const remarks = { notes: [...trades?.notes ?? []], warnings: [...trades?.warnings ?? []] };
   const clock = clockOf(trades, options, remarks), { session, step, lags } = clock;
   const days = flowDays(trades, clock, remarks);
-  const { times, kernel, blocks, all } = estimateKernel(days, clock), folds = foldsOf(blocks);
+  const { times, plain, adjusted, blocks, all } = estimateKernel(days, clock);
+  const folds = foldsOf(blocks);
 
   const price = days[days.length - 1].close, bins = Math.ceil(session.length / width);
-  const fits = fitFamilies(times, kernel, folds)
+  const fits = fitFamilies(times, adjusted, folds)
     .map((fit) => ({ ...fit, problem: termsOf(modelOfFit(fit, days, clock), price, bins, width) }));
   const chosen = chooseFit(fits, wanted) as typeof fits[number];
-  const bands = bandsOf(blocks, kernel, resampling);
+  const bands = bandsOf(blocks, plainPart, resampling);
   warnOfBlocks(days, clock, remarks);
   if (step === 0) {
     remarks.warnings.push(
@@ -131,7 +137,7 @@ export function calibrateKernel(trades: Trades, options: CalibrationOptions = {}
   const table = {
     type: "tabulated",
     times: range(lags + 1).map((lag) => times[lag] - times[0]),
-    values: Array.from(kernel),
+    values: Array.from(adjusted),
   } as const;
   return {
     clock: step ? durationText(step) : "trade",
@@ -140,14 +146,15 @@ export function calibrateKernel(trades: Trades, options: CalibrationOptions = {}
     trades: sum(days, (day) => day.trades),
     rows: all.rows,
     blocks: blocks.length,
-    r2: 1 - squaredError(all, kernel) / all.yy,
+    r2: 1 - squaredError(plainPart(all), plain) / all.yy,
     outOfSampleR2: rests.length === folds.length ? heldOutR2(folds, rests) : null,
     units: step
       ? { times: "seconds", kernel: "log price per share" }
       : { times: "trades", kernel: "log price per trade" },
     times,
-    kernel: table.values,
+    kernel: Array.from(plain),
     ...bands,
+    adjusted: { kernel: table.values, ...bandsOf(blocks, adjustedPart, resampling) },
     fits,
     family: chosen.family,
     diagnosis: {

@@ -16,7 +16,7 @@ export function seededRandom(seed: number): () => number {
 }
 
 /** The t that Student's distribution passes in size one time in twenty. */
-export function studentT(freedom: number): number {
+function studentT(freedom: number): number {
   let [low, high] = [1.9, 13];
   for (let step = 0; step < 50; step++) {
     const t = (low + high) / 2;

@@ -21,14 +21,13 @@ const OPTIONS: Flags = {
 const share = (value: number | null | undefined): string =>
   typeof value === "number" ? percent(value).replace("−", "-") : "none";
 
-function kernelTable({ times, kernel, low, high, units }: Calibration): string {
+function kernelTable({ times, kernel, low, high, adjusted, units }: Calibration): string {
   const last = kernel.length - 1, stride = 5 * Math.ceil(last / 60);
   const lags = [...kernel.keys()].filter((lag) => lag < 5 || lag % stride === 0 || lag === last);
+  const columns = [times, kernel, low, high, adjusted.kernel, adjusted.low, adjusted.high];
   return textTable([
-    ["lag", units.times, units.kernel, "95% low", "95% high"],
-    ...lags.map((
-      i,
-    ) => [String(i), ...[times, kernel, low, high].map((column) => plain(column[i]))]),
+    ["lag", units.times, "plain", "95% low", "95% high", "adjusted", "95% low", "95% high"],
+    ...lags.map((lag) => [String(lag), ...columns.map((column) => plain(column[lag]))]),
   ]);
 }
 
@@ -42,7 +41,7 @@ function fitTable({ fits, family, outOfSampleR2 }: Calibration): string {
       share(fit.outOfSample?.relativeError),
       share(fit.outOfSample?.r2),
     ]),
-    ["the estimate itself", "", "", "", share(outOfSampleR2)],
+    ["the adjusted estimate", "", "", "", share(outOfSampleR2)],
   ]);
   const parameters = fits.map(({ kernel, atLimit }) =>
     parametersText(kernel) + (atLimit.length > 0 ? ` (${atLimit.join(", ")} at a limit)` : "")
@@ -58,7 +57,7 @@ function diagnosisTable({ diagnosis: { estimate, chosen } }: Calibration): strin
     answer: (diagnosis: Diagnosis) => unknown,
   ) => [question, ...[estimate, chosen].map((diagnosis) => answer(diagnosis) ? "yes" : "no")];
   return textTable([
-    ["diagnosis", "estimate", "chosen"],
+    ["diagnosis", "adjusted", "chosen"],
     row("decreasing", (d) => d.decreasing),
     row("convex", (d) => d.convex),
     row("positive definite", (d) => d.positiveDefinite),
@@ -69,7 +68,7 @@ function diagnosisTable({ diagnosis: { estimate, chosen } }: Calibration): strin
 }
 
 function textOf(result: Calibration): string {
-  const { trades, dates, clock, rows, r2, blocks, bin, price, problem } = result;
+  const { trades, dates, clock, rows, r2, blocks, bin, price, problem, units } = result;
   return report(
     result,
     `${counted(trades, "trade")} on ${counted(dates.length, "day")} give ${
@@ -78,7 +77,8 @@ function textOf(result: Calibration): string {
       `the ${clock} clock, with an R² of ${
         share(r2)
       }.\nThe bands resample ${blocks} blocks of rows. ` +
-      "--json and --csv give every lag.",
+      `The kernel is in ${units.kernel}; --json and --csv give every lag.\n` +
+      "The adjusted estimate allows for flow older than the last lag, and the families are fitted to it.",
     kernelTable(result),
     fitTable(result),
     diagnosisTable(result),
@@ -91,11 +91,30 @@ function textOf(result: Calibration): string {
   );
 }
 
+function csvOf(result: Calibration): string {
+  const named = (
+    prefix: string,
+    { kernel, low, high, jointLow, jointHigh }: Calibration["adjusted"],
+  ) =>
+    Object.entries({ kernel, low, high, joint_low: jointLow, joint_high: jointHigh })
+      .map(([name, values]) => ({ name: prefix + name, values }));
+  const columns = [
+    { name: result.units.times, values: result.times },
+    ...named("", result),
+    ...named("adjusted_", result.adjusted),
+    ...result.fits.map(({ family, values }) => ({ name: family, values })),
+  ];
+  return toCsv([
+    ["lag", ...columns.map(({ name }) => name)],
+    ...result.times.map((_, lag) => [lag, ...columns.map(({ values }) => values[lag])]),
+  ]);
+}
+
 export const command: Command = {
   usage: "TRADES",
   operands: [1, 1],
   about:
-    "The impact kernel of a CSV file of trades, up to 256 MiB: the plain estimate with its bands,\n" +
+    "The impact kernel of a CSV file of trades, up to 256 MiB: the estimate with its bands,\n" +
     "fits of each family, a diagnosis, and the keys to paste into a problem.",
   flags: {
     ...OPTIONS,
@@ -107,26 +126,7 @@ export const command: Command = {
     checkOutputs(args.operands, [csv]);
     const trades = tradesFrom(args);
     const result = withFlagNames(OPTIONS, () => calibrateKernel(trades, optionsOf(args, OPTIONS)));
-    if (csv) {
-      const { units, times, kernel, low, high, jointLow, jointHigh, fits } = result;
-      const columns = [times, kernel, low, high, jointLow, jointHigh, ...fits.map((f) => f.values)];
-      writeAtomically(
-        csv,
-        toCsv([
-          [
-            "lag",
-            units.times,
-            "kernel",
-            "low",
-            "high",
-            "joint_low",
-            "joint_high",
-            ...fits.map((f) => f.family),
-          ],
-          ...kernel.map((_, lag) => [lag, ...columns.map((column) => column[lag])]),
-        ]),
-      );
-    }
+    if (csv) writeAtomically(csv, csvOf(result));
     return { json: result, text: textOf(result) };
   },
 };

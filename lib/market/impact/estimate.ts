@@ -1,16 +1,18 @@
-/** The plain estimator, and the impact model that a fit to it stands for. */
+/** The two estimators, and the impact model that a fit to it stands for. */
 import { range, sum } from "d3-array";
 import { SECOND } from "../clock.ts";
 import { counted, unusable } from "../remarks.ts";
 import type { FamilyFit } from "./fits.ts";
 import type { Clock, FlowDay } from "./flow.ts";
 import { type ImpactModel, stretchKernel } from "./model.ts";
-import { blocksOf, kernelOf, type Moments, pooled } from "./regression.ts";
+import { adjustedPart, blocksOf, kernelOf, type Moments, plainPart, pooled } from "./regression.ts";
 
 export interface Estimate {
   /** Each lag's mean distance from the flow: in seconds, or in trades on the trade clock. */
   times: number[];
-  kernel: Float64Array;
+  plain: Float64Array;
+  /** With older flow allowed for. */
+  adjusted: Float64Array;
   blocks: Moments[];
   all: Moments;
 }
@@ -36,17 +38,19 @@ export function estimateKernel(days: readonly FlowDay[], clock: Clock): Estimate
   }
   // Blocks of five kernel lengths or more, in a number that five folds divide.
   const count = Math.min(MAX_BLOCKS, Math.max(MIN_BLOCKS, 5 * Math.floor(rows / (25 * lags))));
-  const blocks = blocksOf(days, lags, count), all = pooled(blocks), kernel = kernelOf(all);
+  const blocks = blocksOf(days, lags, count), all = pooled(blocks);
+  const [plain, adjusted] = [plainPart(all), adjustedPart(all)].map(kernelOf);
   if (all.yy === 0) throw unusable("the mid never moves, so there is no impact to measure");
-  if (!kernel) {
+  if (!plain || !adjusted) {
     throw unusable(
       "the flow does not tell the lags apart: nearly all trades have one side, or follow a fixed " +
         "pattern, or there are too few. Check the sides, or give fewer --lags",
     );
   }
-  // Flow is spread over its step, and the price is read at a step's end.
-  const times = range(lags + 1).map((lag) => step ? (lag + 0.5) * step / SECOND : lag + 1);
-  return { times, kernel, blocks, all };
+  // Flow is spread over its step, and the price is read at the first trade after a step's end.
+  const wait = sum(days, (day) => day.waits) / sum(days, (day) => day.trades);
+  const times = range(lags + 1).map((lag) => step ? ((lag + 0.5) * step + wait) / SECOND : lag + 1);
+  return { times, plain, adjusted, blocks, all };
 }
 
 /** On the trade clock, a trade stands for the mean size and the mean time between trades. */

@@ -7,7 +7,7 @@ import { kernelFunction } from "../../kernels/resolve.ts";
 import { Refusal } from "../../refusal.ts";
 import { unusable } from "../remarks.ts";
 import { nearestAdmissible } from "./admissible.ts";
-import { kernelOf, type Moments, pooled, squaredError } from "./regression.ts";
+import { adjustedPart, kernelOf, type Moments, pooled, squaredError } from "./regression.ts";
 
 /** From the simplest to the most flexible. */
 // deno-fmt-ignore
@@ -45,7 +45,7 @@ export interface FamilyFit extends Member {
   } | null;
 }
 
-/** Rows held out, and the estimates from them and from all the others. */
+/** Rows held out, and the adjusted estimates from them and from all the others. */
 export interface Fold {
   held: Moments;
   own: Float64Array | undefined;
@@ -61,8 +61,8 @@ export function checkFamily(value: unknown): Family | undefined {
 export function foldsOf(blocks: readonly Moments[]): Fold[] {
   const foldOf = (i: number) => Math.floor(i * FOLDS / blocks.length);
   return range(FOLDS).map((fold) => {
-    const held = pooled(blocks.filter((_, i) => foldOf(i) === fold));
-    const rest = pooled(blocks.filter((_, i) => foldOf(i) !== fold));
+    const held = adjustedPart(pooled(blocks.filter((_, i) => foldOf(i) === fold)));
+    const rest = adjustedPart(pooled(blocks.filter((_, i) => foldOf(i) !== fold)));
     return { held, own: kernelOf(held), rest: kernelOf(rest) };
   });
 }

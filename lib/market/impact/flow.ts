@@ -6,7 +6,7 @@ import { checkDuration, commonStep, dateText, DAY, durationText, MINUTE } from "
 import type { Trades } from "../read_trades.ts";
 import { counted, listed, type Remarks, unusable } from "../remarks.ts";
 import { checkSession, coveringSession, dayOf, type Session, spanAt } from "../session.ts";
-import { type Flow, kernelOf, momentsOf } from "./regression.ts";
+import { type Flow, kernelOf, momentsOf, olderFlow } from "./regression.ts";
 
 /** The clock on which impact is measured. */
 export interface ClockOptions {
@@ -32,6 +32,8 @@ export interface FlowDay extends Flow {
   /** The sum over trades of half the spread, as a share of the mid. */
   halfSpreads: number;
   close: number;
+  /** The sum over trades of the time from their step's end to the trade whose mid stands for it. */
+  waits: number;
 }
 
 const MAX_LAGS = 500;
@@ -89,7 +91,7 @@ function bounce(logs: Float64Array, flow: Float64Array): number {
 
 function flowDay(
   trades: Trades,
-  { session, step }: Clock,
+  { session, step, lags }: Clock,
   day: number,
   rows: number[],
   at: number[],
@@ -115,18 +117,20 @@ function flowDay(
   };
   if (step === 0) {
     const change = logs.slice(1).map((log, i) => log - logs[i]);
-    return { ...totals, flow: sides.subarray(0, -1), change };
+    const flow = sides.subarray(0, -1);
+    return { ...totals, flow, change, older: olderFlow(flow, lags), waits: 0 };
   }
   const flow = new Float64Array(Math.ceil(session.length / step));
   rows.forEach((row, i) => flow[Math.floor(at[i] / step)] += sides[i] * size[row]);
   // The mid at a boundary is that of the first trade at or after it, else of the day's last.
-  let next = 0;
+  let next = 0, waits = 0;
   const change = flow.map((_, i) => {
-    const before = logs[next];
-    while (next < rows.length - 1 && at[next] < (i + 1) * step) next++;
-    return logs[next] - before;
+    const first = next, end = (i + 1) * step;
+    while (next < rows.length - 1 && at[next] < end) next++;
+    waits += (next - first) * Math.max(0, at[next] - end);
+    return logs[next] - logs[first];
   });
-  return { ...totals, flow, change };
+  return { ...totals, flow, change, older: olderFlow(flow, lags), waits };
 }
 
 export function flowDays(trades: Trades, clock: Clock, { notes, warnings }: Remarks): FlowDay[] {

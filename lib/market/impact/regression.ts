@@ -1,6 +1,10 @@
 /**
  * Least squares of a change on flow at lags 0 to L, with no intercept. Any set of rows is known by
  * its sums of products, which add: a resample or a fold costs no pass over the data.
+ *
+ * Flow older than L still pulls the price back, and where flow has long memory the plain regression
+ * lays that at the door of the last lags. So the sums also cover a few averages of older flow, which
+ * `plainPart` ignores and `adjustedPart` takes out.
  */
 import { factorise, substitute } from "../../numerics/cholesky.ts";
 import { addScaled, dot, sumForwards } from "../../numerics/vectors.ts";
@@ -9,6 +13,8 @@ import { addScaled, dot, sumForwards } from "../../numerics/vectors.ts";
 export interface Flow {
   flow: Float64Array;
   change: Float64Array;
+  /** From `olderFlow`. */
+  older?: Float64Array[];
 }
 
 export interface Moments {
@@ -21,14 +27,54 @@ export interface Moments {
 
 const rowStart = (i: number): number => i * (i + 1) / 2;
 
+/** The memories of the averages of older flow, in units of L. */
+const MEMORIES = [0.3, 1.5, 8];
+
+/** Exponentially weighted sums of the day's flow at lags beyond L. */
+export function olderFlow(flow: Float64Array, lags: number): Float64Array[] {
+  return MEMORIES.map((memory) => {
+    const decay = Math.exp(-1 / (memory * lags));
+    let total = 0;
+    return flow.map((_, t) => total = decay * total + (t > lags ? flow[t - lags - 1] : 0));
+  });
+}
+
+/** The moments of the lags alone. */
+export function plainPart(moments: Moments): Moments {
+  const size = moments.xy.length - MEMORIES.length;
+  return {
+    ...moments,
+    xx: moments.xx.subarray(0, rowStart(size)),
+    xy: moments.xy.subarray(0, size),
+  };
+}
+
+/** The moments of what older flow does not explain, in the lags and the change (Frisch and Waugh). */
+export function adjustedPart(moments: Moments): Moments {
+  const rest = { ...moments, xx: moments.xx.slice(), xy: moments.xy.slice() }, { xx, xy } = rest;
+  for (let k = xy.length - 1; k >= xy.length - MEMORIES.length; k--) {
+    const row = xx.subarray(rowStart(k), rowStart(k + 1));
+    // In a short day one average may hold nothing that the others do not.
+    if (!(row[k] > 1e-10 * moments.xx[rowStart(k) + k])) continue;
+    rest.yy -= xy[k] ** 2 / row[k];
+    for (let i = 0; i < k; i++) {
+      const share = row[i] / row[k];
+      xy[i] -= share * xy[k];
+      for (let j = 0; j <= i; j++) xx[rowStart(i) + j] -= share * row[j];
+    }
+  }
+  return plainPart(rest);
+}
+
 /** The moments of the rows `from` ≥ lags up to `to`, in time O(rows·L + L²). */
 export function momentsOf(
-  { flow, change }: Flow,
+  { flow, change, older = [] }: Flow,
   lags: number,
   from = lags,
   to = flow.length,
 ): Moments {
-  const xx = new Float64Array(rowStart(lags + 1)), xy = new Float64Array(lags + 1);
+  const size = lags + 1 + older.length;
+  const xx = new Float64Array(rowStart(size)), xy = new Float64Array(size);
   const [now, y] = [flow.subarray(from, to), change.subarray(from, to)];
   for (let i = 0; i <= lags; i++) {
     const earlier = flow.subarray(from - i, to - i);
@@ -39,6 +85,12 @@ export function momentsOf(
       xx[rowStart(i) + j] = xx[rowStart(i - 1) + j - 1] + flow[from - i] * flow[from - j] -
         flow[to - i] * flow[to - j];
     }
+  }
+  const column = (i: number): Float64Array =>
+    i > lags ? older[i - lags - 1].subarray(from, to) : flow.subarray(from - i, to - i);
+  for (let i = lags + 1; i < size; i++) {
+    xy[i] = dot(y, column(i));
+    for (let j = 0; j <= i; j++) xx[rowStart(i) + j] = dot(column(i), column(j));
   }
   return { rows: to - from, xx, xy, yy: dot(y, y) };
 }

@@ -40,8 +40,8 @@ export function modelsFrom(
     ) return known;
     fitted = earlier.length;
     try {
-      const { times, kernel, blocks } = estimateKernel(earlier, clock);
-      const fits = fitFamilies(times, kernel, family ? [] : foldsOf(blocks), family && [family]);
+      const { times, adjusted, blocks } = estimateKernel(earlier, clock);
+      const fits = fitFamilies(times, adjusted, family ? [] : foldsOf(blocks), family && [family]);
       return known = modelOfFit(chooseFit(fits, family), earlier, clock);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;

@@ -1,0 +1,59 @@
+/** The four market commands, as a user chains them. */
+import { deepEqual, equal, match, ok } from "node:assert/strict";
+import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { sum } from "d3-array";
+import { allNear } from "../../lib/testing.ts";
+import { ROOT } from "../files.ts";
+import { cli, scratch, succeeded } from "../testing.ts";
+
+const [BARS, TRADES] = ["bars", "trades"].map((name) => join(ROOT, `data/synthetic/${name}.csv`));
+const SESSION = ["--session", "09:30-16:00"], ORDER = [...SESSION, "--shares", "50,000"];
+const json = (cwd: string, ...args: string[]) => JSON.parse(succeeded(cli(cwd, ...args, "--json")));
+
+Deno.test("profile and calibrate paste into a problem whose optimum is the schedule's", () => {
+  using folder = scratch();
+  const { path } = folder;
+  const { volume, variance, days } = json(path, "profile", BARS, ...SESSION, "--history", "20");
+  const calibration = json(path, "calibrate", TRADES, ...SESSION);
+  equal(days, 20);
+  const problem = { shares: 50_000, ...calibration.problem, volume, variance, riskAversion: 1e-4 };
+  writeFileSync(join(path, "problem.json"), JSON.stringify(problem));
+  writeFileSync(join(path, "model.json"), JSON.stringify(calibration));
+  const { trades } = json(path, "solve", "problem.json");
+
+  for (const source of [[TRADES], ["--model", "model.json"]]) {
+    const flags = [...ORDER, "--risk-aversion", "1e-4", "--two-sided", "--csv", "plan.csv"];
+    succeeded(cli(path, "schedule", BARS, ...source, ...flags));
+    const shares = readFileSync(join(path, "plan.csv"), "utf8").trim().split("\n").slice(1)
+      .map((line) => Number(line.split(",")[3]));
+    ok(shares.every(Number.isInteger));
+    equal(sum(shares), 50_000);
+    // The two differ by the rounding, and in the day whose last price they use.
+    allNear(shares, trades, 10);
+  }
+});
+
+Deno.test("replay prints the four strategies beside its caveat", () => {
+  const text = succeeded(cli(ROOT, "replay", BARS, TRADES, ...ORDER, "--lags", "20"));
+  match(text, /optimal .*±[^]*one-sided[^]*volume-following[^]*TWAP.*\n\n.*impact is modelled/);
+});
+
+Deno.test("a refusal is one line that names the flag, and an input is never overwritten", () => {
+  using folder = scratch();
+  copyFileSync(BARS, join(folder.path, "bars.csv"));
+  const cases: [string[], RegExp][] = [
+    [["profile", "bars.csv", "--file-zone", "Mars/Olympus"], /--file-zone: expected an IANA/],
+    [["profile", "missing.csv"], /missing\.csv/],
+    [["profile", "bars.csv", "--csv", "./bars.csv"], /bars\.csv/],
+    [["calibrate", "bars.csv"], /found one of bars/],
+    [["schedule", "bars.csv", TRADES], /--shares/],
+    [["replay", "bars.csv", ...ORDER], /TRADES.*--model/],
+  ];
+  for (const [args, message] of cases) {
+    const { code, stdout, stderr } = cli(folder.path, ...args);
+    deepEqual([code, stdout, stderr.trim().split("\n").length], [1, "", 1]);
+    match(stderr, message);
+  }
+  deepEqual(readFileSync(join(folder.path, "bars.csv")), readFileSync(BARS));
+});
