@@ -9,6 +9,7 @@ import { significant } from "../../lib/format.ts";
 import type { Figure } from "../../lib/plots/figure.ts";
 
 export { bound, fixed, percent, significant } from "../../lib/format.ts";
+export { writeAtomically as saveFile } from "../files.ts";
 
 const FLUSH_MS = 100;
 
