@@ -12,5 +12,6 @@ export { type Profile, type ProfileOptions, volumeProfile } from "./profile.ts";
 export { calibrateKernel, type Calibration, type CalibrationOptions } from "./calibrate.ts";
 export type { Family, FamilyFit } from "./impact/fits.ts";
 export type { ImpactModel } from "./impact/model.ts";
+export { compareFiles } from "./compare.ts";
 export { type Plan, type PlanOptions, planSchedule } from "./plan.ts";
 export { type Replay, type ReplayOptions, replaySchedules, type Strategy } from "./replay.ts";

@@ -19,7 +19,7 @@ const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 export function tickText(value: number): string {
   const size = Math.abs(value);
-  if (size === 0 || (size >= 1e-3 && size < 1e7)) {
+  if (size === 0 || (size >= 1e-3 && size < 1e9)) {
     return (value + 0).toLocaleString("en-GB", { maximumSignificantDigits: 7 }).replace("-", "−");
   }
   const [digits, power] = value.toExponential(3).split("e").map(Number);

@@ -1,9 +1,9 @@
 /** The files that the market commands read. */
-import { readBars, readTrades } from "../../lib/market/mod.ts";
+import { compareFiles, readBars, readTrades } from "../../lib/market/mod.ts";
 import type { Bars, ImpactModel, TradeOptions, Trades } from "../../lib/market/mod.ts";
 import { checkModel } from "../../lib/market/impact/model.ts";
 import { MAX_BYTES } from "../../lib/market/reading/table.ts";
-import { quoted, unusable } from "../../lib/market/remarks.ts";
+import { unusable } from "../../lib/market/remarks.ts";
 import { Refusal } from "../../lib/refusal.ts";
 import type { Arguments } from "../command.ts";
 import { readUserFile } from "../files.ts";
@@ -94,16 +94,6 @@ export function marketFrom(args: Arguments): { bars: Bars; impact: Trades | Impa
     return { impact: checkModel(json?.model ?? json), bars: barsFrom(args) };
   }
   const bars = barsFrom(args), trades = secondFile(args);
-  const [barPrice = NaN, tradePrice = NaN] = [bars.prices?.close.at(-1), trades.price.at(-1)];
-  if (bars.symbol && trades.symbol && bars.symbol.toLowerCase() !== trades.symbol.toLowerCase()) {
-    bars.warnings.push(
-      `The bars are of ${quoted(bars.symbol)} but the trades of ${quoted(trades.symbol)}.`,
-    );
-  } else if (Math.abs(Math.log2(barPrice / tradePrice)) > 1) {
-    bars.warnings.push(
-      `The bars end at a price of ${barPrice} and the trades at ${tradePrice}. A kernel per ` +
-        "share does not carry over a split, or to another stock.",
-    );
-  }
+  bars.warnings.push(...compareFiles(bars, trades).warnings);
   return { bars, impact: trades };
 }
