@@ -2,7 +2,7 @@
  * New vectors. A buffer costs as much to make as a pass over a few thousand numbers, which at 390
  * bins is a third of a solve, so short vectors are cut from a shared one. No part is given out twice.
  */
-const SLAB_BYTES = 32_768;
+const SLAB_BYTES = 65_536;
 
 let slab = new ArrayBuffer(0), used = 0;
 

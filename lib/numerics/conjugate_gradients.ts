@@ -8,6 +8,8 @@ export interface System {
   precondition: Operator;
   /** Projects a vector on the subspace, in place. */
   project(x: Float64Array): void;
+  /** Told that x has moved by this multiple of the vector that was last multiplied. */
+  moved?(length: number): void;
 }
 
 /** How an iteration ended. `notPositive` comes with a direction d for which d'Hd ≤ 0. */
@@ -26,7 +28,7 @@ function stepLimit(n: number): number {
  * direction keeps rounding from leading the iterates out of the subspace.
  */
 export function conjugateGradients(
-  { multiply, precondition, project }: System,
+  { multiply, precondition, project, moved }: System,
   x: Float64Array,
   residual: Float64Array,
   tolerance: number,
@@ -49,6 +51,7 @@ export function conjugateGradients(
     if (curvature <= 0) return { status: "notPositive", direction };
     const length = product / curvature;
     for (let i = 0; i < n; i++) x[i] += length * direction[i], residual[i] -= length * image[i];
+    moved?.(length);
   }
   return { status: "stalled" };
 }

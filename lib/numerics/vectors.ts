@@ -44,8 +44,9 @@ export function maxAbs(x: Float64Array): number {
   let most = 0;
   for (let i = 0; i < x.length; i++) {
     const size = Math.abs(x[i]);
-    if (size > most) most = size;
-    else if (size !== size) return NaN;
+    if (size <= most) continue;
+    if (size !== size) return NaN;
+    most = size;
   }
   return most;
 }

@@ -1,7 +1,9 @@
-/** The benchmark's problems. Run alone, this solves one and prints the process's peak memory. */
+/** The benchmark's problems, and our time on each. */
+import { execFileSync } from "node:child_process";
 import process from "node:process";
 import { optimalSchedule, type Problem } from "../../lib/mod.ts";
 import { BASELINE } from "../../lib/paper/parameters.ts";
+import { time } from "./timing.ts";
 
 const NO_BUYS = { constraints: { oneSided: true } };
 
@@ -26,10 +28,24 @@ export function problemOf(name: string, bins: number): Problem {
   return { ...BASELINE, horizon: 50, bins, ...CASES[name](bins) };
 }
 
+/**
+ * Times a case in a process of its own: the warm median, or one cold run if `warmMs` is 0. A peer
+ * that grows its WebAssembly memory slows every typed array in the process that it ran in.
+ */
+export function timeAlone(
+  name: string,
+  bins: number,
+  warmMs: number,
+): { ms: number; megabytes: number } {
+  const args = ["run", "-A", import.meta.filename!, name, String(bins), String(warmMs)];
+  return JSON.parse(execFileSync(process.execPath, args, { encoding: "utf8" }));
+}
+
 if (import.meta.main) {
-  const problem = problemOf(Deno.args[0], Number(Deno.args[1]));
+  const [name, bins, warmMs] = Deno.args, problem = problemOf(name, Number(bins));
   const began = performance.now();
   optimalSchedule(problem);
-  const megabytes = process.resourceUsage().maxRSS * 1024 / 1e6;
-  console.log(JSON.stringify({ ms: performance.now() - began, megabytes }));
+  const cold = performance.now() - began;
+  const ms = Number(warmMs) > 0 ? time(() => optimalSchedule(problem), Number(warmMs)).ms : cold;
+  console.log(JSON.stringify({ ms, megabytes: process.resourceUsage().maxRSS * 1024 / 1e6 }));
 }

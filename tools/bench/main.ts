@@ -1,13 +1,10 @@
 /** `deno task bench`: prints the tables of docs/performance.md. It fails only on a wrong answer. */
 import { max } from "d3-array";
-import { execFileSync } from "node:child_process";
 import { cpus } from "node:os";
-import { fileURLToPath } from "node:url";
 import { fixed, significant } from "../../lib/format.ts";
 import { evaluateSchedule, optimalSchedule } from "../../lib/mod.ts";
-import { CASES, problemOf } from "./cases.ts";
+import { CASES, problemOf, timeAlone } from "./cases.ts";
 import { denseProgram, highsPeer, type Peer, pythonPeer, quadprogPeer } from "./peers.ts";
-import { time } from "./timing.ts";
 import { timeProducts } from "./transform.ts";
 
 const RACES: [bins: number, problem: string, name: string, peer: Peer, aim: number][] = [
@@ -56,7 +53,8 @@ async function races(): Promise<void> {
       row(fixed(bins), name, peerName, "not installed", "", "", "", "");
       continue;
     }
-    const ours = time(() => optimalSchedule(problem)), best = ours.result.expectedProfit;
+    const ours = timeAlone(name, bins, 1000);
+    const { trades, expectedProfit: best } = optimalSchedule(problem);
     const total = theirs.result.reduce((sum, x) => sum + x);
     const { expectedProfit } = evaluateSchedule(
       problem,
@@ -69,7 +67,7 @@ async function races(): Promise<void> {
     row(
       ...[fixed(bins), name, peerName, duration(theirs.ms), duration(ours.ms), fixed(ratio)],
       `${aim}${ratio >= aim ? "" : " (missed)"}`,
-      significant(gap(theirs.result, ours.result.trades), 1),
+      significant(gap(theirs.result, trades), 1),
     );
   }
 }
@@ -82,15 +80,9 @@ function sizes(): void {
     "1,000,000 bins",
     "Peak memory",
   );
-  const script = fileURLToPath(new URL("cases.ts", import.meta.url));
   for (const name of Object.keys(CASES)) {
-    const times = SIZES.map((bins) => {
-      const problem = problemOf(name, bins);
-      return time(() => optimalSchedule(problem), 500).ms;
-    });
-    const { ms, megabytes } = JSON.parse(
-      execFileSync(Deno.execPath(), ["run", "-A", script, name, "1e6"], { encoding: "utf8" }),
-    );
+    const times = SIZES.map((bins) => timeAlone(name, bins, 700).ms);
+    const { ms, megabytes } = timeAlone(name, 1e6, 0);
     const growth = `×${fixed(times[3] / times[2], 1)}`;
     row(name, ...times.map(duration), growth, duration(ms), `${fixed(megabytes)} MB`);
   }
@@ -105,7 +97,7 @@ function products(): void {
   }
 }
 
-const PARTS: Record<string, () => void | Promise<void>> = { peers: races, sizes, fft: products };
+const PARTS: Record<string, () => void | Promise<void>> = { fft: products, peers: races, sizes };
 const chosen = Deno.args.length > 0 ? Deno.args : Object.keys(PARTS);
 if (chosen.every((part) => Object.hasOwn(PARTS, part))) {
   console.log(`Deno ${Deno.version.deno}, ${cpus().length} × ${cpus()[0].model}`);

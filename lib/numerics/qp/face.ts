@@ -30,6 +30,7 @@ export class FaceSolver {
   readonly #varying: Float64Array;
   readonly #indices: Int32Array;
   readonly #spread: Float64Array;
+  readonly #image: Float64Array;
   readonly #gradient: Float64Array;
   readonly #slopeSize: number;
 
@@ -40,6 +41,7 @@ export class FaceSolver {
     this.#varying = zeros(n + program.rows.length);
     this.#indices = new Int32Array(n);
     this.#spread = zeros(n);
+    this.#image = zeros(n);
     this.#gradient = zeros(n);
     this.#slopeSize = maxAbs(program.slope) + maxAbs(program.kink);
   }
@@ -95,10 +97,10 @@ export class FaceSolver {
       return { varying, empty: true, valueSlack: 0, forceSlack: 1e-10 * sumAbs(ray) };
     }
 
-    // Conjugate gradients track the residual by a recurrence. It is measured afresh at the end.
+    // Conjugate gradients track the residual by a recurrence. A full solve measures it afresh.
     let size = 0, enough = 0, left = Infinity, found: number[] = [];
     for (let restart = 0;; restart++) {
-      size = this.#measureGradient(x);
+      if (restart === 0 || roughness === 0) size = this.#measureGradient(x);
       const residual = zeros(count), gradient = this.#gradient;
       for (let k = 0; k < count; k++) {
         residual[k] = -gradient[free[k]] - stairs.force(free[k], pieces[free[k]]);
@@ -109,7 +111,7 @@ export class FaceSolver {
       if (restart === 0) enough = roughness * left;
       const tolerance = Math.max(enough, EXACT * size);
       if (left <= 4 * tolerance || left > before / 2 || restart === MAX_RESTARTS) break;
-      const system = this.#system(free, basis);
+      const system = this.#system(free, basis, roughness > 0);
       if (conjugateGradients(system, values, residual, tolerance).status !== "converged") {
         throw new Refusal(
           "notConverged",
@@ -151,14 +153,15 @@ export class FaceSolver {
     this.#varying.set(multipliers, n);
   }
 
-  #system(free: Int32Array, basis: RowBasis): System {
+  #system(free: Int32Array, basis: RowBasis, tracksGradient: boolean): System {
     const { hessian } = this.#program;
-    const spread = this.#spread.fill(0), image = this.#gradient;
+    const spread = this.#spread.fill(0), image = this.#image;
     return {
       project: (x) => basis.project(x),
       precondition: hessian.preconditioner.on(free),
+      moved: tracksGradient ? (length) => addScaled(this.#gradient, length, image) : undefined,
       multiply(x, out): void {
-        if (free.length === spread.length) return hessian.multiply(x, out);
+        if (free.length === spread.length && !tracksGradient) return hessian.multiply(x, out);
         scatter(x, free, spread);
         hessian.multiply(spread, image);
         for (let k = 0; k < free.length; k++) out[k] = image[free[k]];
