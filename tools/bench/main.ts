@@ -1,9 +1,10 @@
-/** `deno task bench`: prints the tables of docs/performance.md. It fails only on a wrong answer. */
+/** `deno task bench`: prints the measured tables of docs/. It fails only on a wrong answer. */
 import { max } from "d3-array";
 import { cpus } from "node:os";
-import { fixed, significant } from "../../lib/format.ts";
+import { fixed, percent, significant } from "../../lib/format.ts";
 import { evaluateSchedule, optimalSchedule } from "../../lib/mod.ts";
 import { CASES, problemOf, timeAlone } from "./cases.ts";
+import { recovery, timeFiles } from "./market.ts";
 import { denseProgram, highsPeer, type Peer, pythonPeer, quadprogPeer } from "./peers.ts";
 import { timeProducts } from "./transform.ts";
 
@@ -97,7 +98,29 @@ function products(): void {
   }
 }
 
-const PARTS: Record<string, () => void | Promise<void>> = { fft: products, peers: races, sizes };
+function files(): void {
+  header("Rows", "Bars to a profile", "Trades to a kernel");
+  for (const rows of [250_000, 1_000_000]) row(fixed(rows), ...timeFiles(rows).map(duration));
+}
+
+function bands(): void {
+  header(
+    "Estimate",
+    "Bias at lag 0",
+    "Bias at lag 60",
+    "Each lag in its band",
+    "All in the joint band",
+  );
+  for (const [name, shares] of recovery()) row(name, ...shares.map((share) => percent(share, 0)));
+}
+
+const PARTS: Record<string, () => void | Promise<void>> = {
+  fft: products,
+  files,
+  bands,
+  peers: races,
+  sizes,
+};
 const chosen = Deno.args.length > 0 ? Deno.args : Object.keys(PARTS);
 if (chosen.every((part) => Object.hasOwn(PARTS, part))) {
   console.log(`Deno ${Deno.version.deno}, ${cpus().length} × ${cpus()[0].model}`);

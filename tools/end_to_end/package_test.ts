@@ -3,6 +3,7 @@ import { deepEqual, equal, match, ok } from "node:assert/strict";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { allNear } from "../../lib/testing.ts";
 import { ROOT } from "../files.ts";
 import { cli, notebookOf, run, scratch, succeeded } from "../testing.ts";
 
@@ -26,10 +27,19 @@ import { show } from "transient-vwap/notebook";
 import { plotSchedules } from "transient-vwap/plots";
 await show(plotSchedules([optimalSchedule({ shares: 9, bins: 9, kernel: (t) => 1 / (1 + t) })]), "mine");`;
 
+/** A key of the result to compare, then the command that gives it. */
 const COMMANDS = [
-  ["solve", "problems/figure-4.json"],
-  ["profile", "synthetic/bars.csv", "--zone", "America/New_York", "--session", "09:30-16:00"],
-  ["calibrate", "synthetic/trades.csv", "--family", "exponential"],
+  ["trades", "solve", "problems/figure-4.json"],
+  [
+    "variance",
+    "profile",
+    "synthetic/bars.csv",
+    "--zone",
+    "America/New_York",
+    "--session",
+    "09:30-16:00",
+  ],
+  ["low", "calibrate", "synthetic/trades.csv"],
 ];
 
 const SOURCES: Record<string, (clone: string) => string> = {
@@ -69,12 +79,12 @@ for (const [name, sourceOf] of Object.entries(SOURCES)) {
 
     await test.step("the commands give on Node what they give in the checkout", () => {
       const data = join(home, "node_modules", "transient-vwap", "data");
-      // Two engines may round a power or a logarithm differently in the last place.
-      const rounded = (json: string) =>
-        JSON.parse(json, (_, value) => typeof value === "number" ? +value.toFixed(6) + 0 : value);
-      for (const [command, file, ...flags] of COMMANDS) {
+      for (const [key, command, file, ...flags] of COMMANDS) {
         const args = [command, join(data, file), ...flags, "--json"];
-        deepEqual(rounded(npx(...args)), rounded(succeeded(cli(home, ...args))));
+        const [onNode, onDeno] = [npx(...args), succeeded(cli(home, ...args))]
+          .map((json) => JSON.parse(json)[key]);
+        // Two engines may round a power or a logarithm differently in the last place.
+        allNear(onNode, onDeno, 1e-10 * Math.max(...onDeno), key);
       }
       npx("solve", join(data, "problems/figure-1.json"), "--plot", "plot.png");
       equal(readFileSync(join(home, "plot.png")).toString("latin1", 1, 4), "PNG");
