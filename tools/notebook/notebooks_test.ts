@@ -1,10 +1,10 @@
 import { deepEqual, equal, ok } from "node:assert/strict";
-import { readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { allNear, near, referenceCases } from "../../lib/testing.ts";
 import { ROOT } from "../files.ts";
 import { cli, run, scratch, succeeded } from "../testing.ts";
-import { joined, notebookPaths, readNotebook } from "./ipynb.ts";
+import { joined, notebookPaths, NOTEBOOKS, readNotebook } from "./ipynb.ts";
 
 const CROSSINGS = [
   ["1a", "κ = 0.15", 0.7030956],
@@ -32,6 +32,25 @@ Deno.test("the notebooks' cells type-check and pass the linter", () => {
     const control = join(folder.path, "control.ts");
     writeFileSync(control, "const wrong: string = 1;");
     equal(run(ROOT, Deno.execPath(), [tool, "--config", "deno.json", control]).code, 1, tool);
+  }
+});
+
+// `deno fmt --check` wants a newline at the end of each cell, which `deno fmt` takes away.
+// So it skips the notebooks, and copies of them are formatted and compared here.
+Deno.test("the notebooks' cells are formatted", () => {
+  using folder = scratch();
+  const copies = join(folder.path, "notebooks");
+  cpSync(NOTEBOOKS, copies, { recursive: true });
+  const control = join(copies, "control.ipynb");
+  writeFileSync(control, readFileSync(notebookPaths()[1], "utf8").replace("const ", "const   "));
+  const config = join(ROOT, "deno.json");
+  succeeded(
+    run(ROOT, Deno.execPath(), ["task", "-c", config, "--cwd", folder.path, "fmt:notebooks"]),
+  );
+  const same = (copy: string, path: string) => readFileSync(copy).equals(readFileSync(path));
+  ok(same(control, notebookPaths()[1]), "the formatter did not mend the control");
+  for (const path of notebookPaths()) {
+    ok(same(join(copies, basename(path)), path), `${path}: run deno task fmt:notebooks`);
   }
 });
 
