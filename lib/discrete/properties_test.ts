@@ -1,5 +1,6 @@
 import { equal, ok } from "node:assert/strict";
 import { mean, sum, variance } from "d3-array";
+import { randomLcg } from "d3-random";
 import * as fc from "fast-check";
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { Refusal } from "../refusal.ts";
@@ -52,6 +53,23 @@ Deno.test("problems large enough to start from a coarser grid agree with quadpro
     fc.pre(problem.bins > 100 && !problem.halfSpread);
     allNear(solved(problem).trades, solveDensely(problem) as number[], 1e-7 * problem.shares);
   });
+});
+
+Deno.test("ragged caps under a slow kernel, on which pivoting wanders, agree with quadprog", () => {
+  for (const seed of [1, 2, 3]) {
+    const random = randomLcg(seed), bins = 300;
+    const problem: Problem = {
+      shares: 1000,
+      bins,
+      horizon: 1,
+      kernel: { type: "exponential", rho: 3 },
+      discretisation: "cellAverage",
+      volume: Array.from({ length: bins }, () => Math.exp(7 * random())),
+      drift: Array.from({ length: bins }, () => 300 * (random() - 0.5)),
+      constraints: { oneSided: true, maxParticipation: 0.1 },
+    };
+    allNear(optimalSchedule(problem).trades, solveDensely(problem) as number[], 1e-7 * 1000);
+  }
 });
 
 Deno.test("no feasible move of shares between two bins does better", () => {

@@ -8,6 +8,8 @@ import { FREE, Staircases } from "./staircase.ts";
 
 /** Programs no larger than this start from their centre. */
 const COARSEST = 40;
+/** Block pivoting that has not ended in this many rounds needs a better start. */
+const QUICK_ROUNDS = 20;
 
 function hasPieces({ lower, upper, kink, rows }: Program): boolean {
   for (let i = 0; i < lower.length; i++) {
@@ -35,8 +37,23 @@ function firstGuess(program: Program, mayPivot: boolean): Iterate {
 }
 
 /**
+ * Where quick round trips are almost free, each face's optimum swings far past the bounds, and
+ * pivoting wanders. A multiple of the identity damps the swings. Halving it, until it is small
+ * beside the curvature between neighbours, changes the right face only a little at a time.
+ */
+function approachByDamping(program: Program, stairs: Staircases, iterate: Iterate): void {
+  const { hessian } = program, [own, neighbour = own] = hessian.lags;
+  const least = Math.max(own - neighbour, hessian.noise) / 10;
+  for (let shift = Math.min(hessian.norm, 1e5 * least); shift > least; shift /= 2) {
+    const faces = new FaceSolver({ ...program, hessian: hessian.shifted(shift) }, stairs);
+    pivotInBlocks(faces, stairs, iterate, "closeGuess", QUICK_ROUNDS);
+  }
+}
+
+/**
  * Minimises a strictly convex program in O(N) memory. Block pivoting starts from `start`, or from
- * the answer on a coarser grid, and path following takes over if it cycles.
+ * the answer on a coarser grid. If it is slow it starts again from a damped answer, and if it then
+ * cycles, path following takes over.
  */
 export function minimise(program: Program, start?: Iterate, isGuess = false): Solution {
   const mayPivot = hasPieces(program);
@@ -47,8 +64,12 @@ export function minimise(program: Program, start?: Iterate, isGuess = false): So
   const iterate = { x, multipliers, pieces };
   const faces = new FaceSolver(program, stairs);
   const effort = isGuess ? "guess" : mayPivot ? "staged" : "direct";
-  const face = pivotInBlocks(faces, stairs, iterate, effort) ??
-    followPath(faces, stairs, iterate);
+  let face = pivotInBlocks(faces, stairs, iterate, effort, QUICK_ROUNDS);
+  if (!face) {
+    approachByDamping(program, stairs, iterate);
+    face = pivotInBlocks(faces, stairs, iterate, isGuess ? "closeGuess" : "direct") ??
+      followPath(faces, stairs, iterate);
+  }
   if (face.empty) {
     return { ...iterate, multipliers: face.varying.slice(x.length), feasible: false };
   }

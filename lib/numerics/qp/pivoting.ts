@@ -4,11 +4,16 @@ import type { Face, FaceSolver } from "./face.ts";
 import type { Iterate } from "./program.ts";
 import type { Staircases } from "./staircase.ts";
 
-/** `direct` solves each face fully; `staged` only the last; `guess` none. */
-export type Effort = "direct" | "staged" | "guess";
+/** `direct` solves each face fully; `staged` only the last; the two guesses none. */
+export type Effort = "direct" | "staged" | "guess" | "closeGuess";
 
 /** While many pieces are wrong, a rough solve shows which. */
-const ROUGHNESS: Record<Effort, number> = { direct: 0, staged: 1e-2, guess: 1e-1 };
+const ROUGHNESS: Record<Effort, number> = {
+  direct: 0,
+  staged: 1e-2,
+  guess: 1e-1,
+  closeGuess: 1e-4,
+};
 /** A guess is good enough once no more than this many pieces have just had to move. */
 const NEARLY = 2;
 
@@ -24,22 +29,24 @@ function overshoot(stairs: Staircases, face: Face, i: number, piece: number): nu
 
 /**
  * The primal–dual active set method: solve on a face, then move every coordinate that left its
- * piece to the next one. It usually ends in a few rounds, but it can cycle; then it leaves the best
- * face that it saw in `iterate` and returns nothing.
+ * piece to the next one. It usually ends in a few rounds, but it can cycle or run out of `rounds`;
+ * then it leaves the best face that it saw in `iterate` and returns nothing.
  */
 export function pivotInBlocks(
   faces: FaceSolver,
   stairs: Staircases,
   iterate: Iterate,
   effort: Effort,
+  rounds = Infinity,
 ): Face | undefined {
   const { pieces } = iterate;
   const best = pieces.slice(), current = pieces.slice();
+  const isGuess = effort === "guess" || effort === "closeGuess";
   let rough = ROUGHNESS[effort];
   // The edge of a run of held entries may creep by one a round, for about √N rounds.
   const patience = 12 + Math.sqrt(pieces.length);
   const seen = new Set<number>();
-  for (let fewest = Infinity, waited = 0; waited < patience; waited++) {
+  for (let fewest = Infinity, waited = 0; waited < patience && rounds > 0; waited++, rounds--) {
     const face = faces.solve(iterate, rough);
     current.set(pieces);
     let wrong = 0, hash = 0;
@@ -48,7 +55,7 @@ export function pivotInBlocks(
       if (side !== 0) pieces[i] = stairs.next(i, pieces[i], side), wrong++;
       hash = Math.imul(hash, 16777619) + pieces[i] | 0;
     }
-    if (effort === "guess" && wrong <= NEARLY && !face.empty) return face;
+    if (isGuess && wrong <= NEARLY && !face.empty) return face;
     if (wrong === 0) {
       if (face.empty || rough === 0) return face;
       [rough, fewest, waited] = [0, Infinity, 0];
