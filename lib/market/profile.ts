@@ -135,7 +135,8 @@ export function volumeProfile(bars: Bars, options: ProfileOptions = {}): Profile
   const idle = grid.bins.filter((_, i) => volume[i] === 0).map(({ start }) => start);
   if (idle.length > 0) {
     remarks.warnings.push(
-      `No day has volume in the bins at ${listed(idle)}. For a break, give two spans in --session.`,
+      `No day has volume in the bins at ${listed(idle)}. ` +
+        "For a break, give two spans in --session; for thin trading, a wider --bin.",
     );
   }
   const percentile = (p: number) =>
