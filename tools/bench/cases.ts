@@ -1,6 +1,8 @@
 /** The benchmark's problems, and our time on each. */
 import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import process from "node:process";
+import { randomLcg } from "d3-random";
 import { optimalSchedule, type Problem } from "../../lib/mod.ts";
 import { BASELINE } from "../../lib/paper/parameters.ts";
 import { time } from "./timing.ts";
@@ -24,8 +26,27 @@ export const CASES: Record<string, (bins: number) => Partial<Problem>> = {
   "Singular kernel, no buys": () => ({ ...NO_BUYS, kernel: { type: "powerLaw", kappa: 0.5 } }),
 };
 
+/** Cases in which quick round trips are almost free, and many scattered bounds bind. */
+export const HARD_CASES: typeof CASES = {
+  "Exponential kernel, ragged caps": (bins) => {
+    const random = randomLcg(1);
+    return {
+      kernel: { type: "exponential", rho: 0.2 },
+      discretisation: "cellAverage",
+      volume: Float64Array.from({ length: bins }, () => Math.exp(7 * random()) * 300 / bins),
+      halfSpread: 2,
+      constraints: { oneSided: true, maxParticipation: 0.25 },
+    };
+  },
+  "Linear kernel, no buys": () => ({
+    ...NO_BUYS,
+    kernel: (t: number) => Math.max(0, 1 - t / 20),
+    discretisation: "cellAverage",
+  }),
+};
+
 export function problemOf(name: string, bins: number): Problem {
-  return { ...BASELINE, horizon: 50, bins, ...CASES[name](bins) };
+  return { ...BASELINE, horizon: 50, bins, ...(CASES[name] ?? HARD_CASES[name])(bins) };
 }
 
 /**
@@ -41,11 +62,19 @@ export function timeAlone(
   return JSON.parse(execFileSync(process.execPath, args, { encoding: "utf8" }));
 }
 
+/** On Linux `maxRSS` starts from the parent's peak, so this process's own is read instead. */
+function peakMegabytes(): number {
+  const kibibytes = process.platform === "linux"
+    ? Number(/VmHWM:\s*(\d+)/.exec(readFileSync("/proc/self/status", "utf8"))![1])
+    : process.resourceUsage().maxRSS;
+  return kibibytes * 1024 / 1e6;
+}
+
 if (import.meta.main) {
   const [name, bins, warmMs] = Deno.args, problem = problemOf(name, Number(bins));
   const began = performance.now();
   optimalSchedule(problem);
   const cold = performance.now() - began;
   const ms = Number(warmMs) > 0 ? time(() => optimalSchedule(problem), Number(warmMs)).ms : cold;
-  console.log(JSON.stringify({ ms, megabytes: process.resourceUsage().maxRSS * 1024 / 1e6 }));
+  console.log(JSON.stringify({ ms, megabytes: peakMegabytes() }));
 }

@@ -3,7 +3,7 @@ import { max } from "d3-array";
 import { cpus } from "node:os";
 import { fixed, percent, significant } from "../../lib/format.ts";
 import { evaluateSchedule, optimalSchedule } from "../../lib/mod.ts";
-import { CASES, problemOf, timeAlone } from "./cases.ts";
+import { CASES, HARD_CASES, problemOf, timeAlone } from "./cases.ts";
 import { recovery, timeFiles } from "./market.ts";
 import { denseProgram, highsPeer, type Peer, pythonPeer, quadprogPeer } from "./peers.ts";
 import { timeProducts } from "./transform.ts";
@@ -89,6 +89,14 @@ function sizes(): void {
   }
 }
 
+function hard(): void {
+  const sizes = SIZES.slice(0, 3);
+  header("Case", ...sizes.map((bins) => `${fixed(bins)} bins`));
+  for (const name of Object.keys(HARD_CASES)) {
+    row(name, ...sizes.map((bins) => duration(timeAlone(name, bins, 700).ms)));
+  }
+}
+
 function products(): void {
   header("Bins", "Product with fft.js", "Ours", "Times faster");
   for (const bins of SIZES) {
@@ -120,6 +128,7 @@ const PARTS: Record<string, () => void | Promise<void>> = {
   bands,
   peers: races,
   sizes,
+  hard,
 };
 const chosen = Deno.args.length > 0 ? Deno.args : Object.keys(PARTS);
 if (chosen.every((part) => Object.hasOwn(PARTS, part))) {
