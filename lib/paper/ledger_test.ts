@@ -62,7 +62,12 @@ Deno.test("the ledger's dense solver gives the reference trades, with and withou
 Deno.test("the printed and corrected own-volume recipes have the errors that NumPy finds", () => {
   const [{ checks, correction }] = checkClaims(["own-volume-recipe"]);
   near(checks[0].computed, 91.4, 0.05);
+  near(checks[1].computed, 30.0, 0.05);
   near(correction!.checks[0].computed, 0.88, 0.005);
+});
+
+Deno.test("a decreasing kernel refutes Proposition 3, with the eigenvalue that NumPy finds", () => {
+  near(checkClaims(["positive-definite"])[0].checks.at(-1)!.computed, -0.482, 0.0005);
 });
 
 Deno.test("each claim has a name of its own, and an unknown name is refused", () => {

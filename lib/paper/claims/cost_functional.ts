@@ -4,6 +4,7 @@ import { customCurve } from "../../continuous/custom_curve.ts";
 import { optimalCurve } from "../../continuous/optimal_curve.ts";
 import type { CurveProblem } from "../../continuous/problem.ts";
 import { curveResidual } from "../../continuous/residual.ts";
+import { evaluateSchedule } from "../../discrete/evaluate.ts";
 import { simulateSchedule } from "../../discrete/simulate.ts";
 import { kernelFunction } from "../../kernels/resolve.ts";
 import { tanhSinh } from "../../numerics/tanh_sinh.ts";
@@ -43,6 +44,12 @@ export function certaintyEquivalent(profits: number[], gamma: number): [number, 
 
 const SHIFTED = { type: "shiftedPowerLaw", scale: 0.2, kappa: 0.5 } as const;
 
+/** The first and last 40 of 10,000 bins, and the benchmarks that they approach. */
+const SHORT_WINDOWS = [
+  { end: "start", benchmark: "arrival", window: { type: "vwap", firstBin: 1, lastBin: 40 } },
+  { end: "end", benchmark: "close", window: { type: "vwap", firstBin: 9961, lastBin: 10_000 } },
+] as const;
+
 export const COST_FUNCTIONAL: Claim[] = [
   claim({
     id: "vwap-denominator",
@@ -72,29 +79,36 @@ export const COST_FUNCTIONAL: Claim[] = [
     where: "Section 1",
     notebook,
     statement:
-      "The arrival price and the close are the limits of ever shorter windows at either end.",
-    method: "The discrete limit for $G=e^{-2t}$ and a window of width 0.004, in 10,000 bins.",
-    printed: (_width: number, atPoint: number) => atPoint,
-    check: (profit) =>
-      ([["start", "arrival", 1], ["end", "close", 9961]] as const).map(
-        ([end, benchmark, firstBin]) => {
-          const window = { type: "vwap", firstBin, lastBin: firstBin + 39 } as const;
-          const atPoint =
-            optimalCurve({ shares: 1, kernel: EXPONENTIAL, benchmark }).expectedProfit;
-          const found = discreteLimit(EXPONENTIAL, { bins: 10_000, benchmark: window }).profit;
-          return equals(`Profit, window at the ${end}`, profit(0.004, atPoint), found, 1.25);
-        },
-      ),
-    correction: {
-      statement:
-        "They are benchmarks in their own right, not limits: under the exponential kernel " +
-        "the profit on a window of width $\\varepsilon$ grows like $kx_0^2/(4\\rho\\varepsilon)$.",
-      derivation:
-        "Sell a block $q$ as the window opens and buy it back as it closes. The round trip " +
-        "costs $kq^2(1-e^{-\\rho\\varepsilon})\\approx k\\rho\\varepsilon q^2$ and lowers the " +
-        "benchmark by about $kq$, which earns $kx_0q$. The best $q=x_0/(2\\rho\\varepsilon)$ nets " +
-        "$kx_0^2/(4\\rho\\varepsilon)$.",
-      formula: (width) => 1 / (4 * RHO * width),
+      "The arrival price and the close are the cases of a window that shrinks to either end.",
+    method:
+      "Even trading under $G=e^{-2t}$: its profit on a window of width 0.004, in 10,000 bins, " +
+      "against that at the end itself by quadrature.",
+    printed: [0, 1],
+    check: (limits) =>
+      SHORT_WINDOWS.map(({ end, window }, i) => {
+        const bins = 10_000, impact = (t: number): number => integral(G, 0, t);
+        const problem = { shares: 1, horizon: 1, bins, kernel: EXPONENTIAL, benchmark: window };
+        return equals(
+          `Profit, window at the ${end}`,
+          impact(limits[i]) - integral(impact),
+          evaluateSchedule(problem, Array(bins).fill(1 / bins)).expectedProfit,
+          0.003,
+        );
+      }),
+    caveat: {
+      text: "That is so for a given schedule without blocks, but not for the optimum. With buys " +
+        "allowed, sell a block $q$ as a window of width $\\varepsilon$ opens, and buy it back as it " +
+        "closes. Under the exponential kernel that costs about $k\\rho\\varepsilon q^2$ and earns " +
+        "$kx_0q$, so the best profit grows like $kx_0^2/(4\\rho\\varepsilon)$.",
+      check: () =>
+        SHORT_WINDOWS.map(({ end, benchmark, window }) =>
+          equals(
+            `Best profit, window at the ${end}`,
+            optimalCurve({ shares: 1, kernel: EXPONENTIAL, benchmark }).expectedProfit,
+            discreteLimit(EXPONENTIAL, { bins: 10_000, benchmark: window }).profit,
+            1.25,
+          )
+        ),
     },
   }),
   claim({
@@ -183,7 +197,7 @@ export const COST_FUNCTIONAL: Claim[] = [
     caveat: {
       text:
         "The price must be read before any trade at $t=0$. In discrete time the price of bin 1 " +
-        "already holds the first trade, so no window is the arrival price.",
+        "already holds the first trade, so a window on bin 1 is not the arrival price $S_0$.",
       check: () => [
         equals(
           "Profit against bin 1, for that against the arrival price",

@@ -55,6 +55,9 @@ function printedCost(x: number[]): number {
   return k * form(x, G, x) + form(x, R, x) - b + C;
 }
 
+/** A kernel that decreases, but is not convex. */
+const PLATEAU: typeof BUMP = ["exp(−(t/10)⁴)", (t) => Math.exp(-((t / 10) ** 4))];
+
 function halved(lag: number): number {
   return paperKernel(lag) / (lag === 0 ? 2 : 1);
 }
@@ -127,7 +130,8 @@ export const DISCRETE_TIME: Claim[] = [
     ) => [equals("Bins in the window", BINS - first(0) + 1, denseSolve().trades.length, 0)],
     correction: {
       statement: "It starts at that bin or at bin 1, whichever is later.",
-      derivation: "$T_1=0$ gives bin 0, but prices and weights are numbered from 1.",
+      derivation: "$T_1=0$ gives bin 0, but the bins are numbered from 1. The set $B$ is right " +
+        "as printed if the natural numbers are taken to start at 1.",
       isSlip: true,
       formula: (position) => Math.max(1, Math.round(position)),
     },
@@ -167,9 +171,8 @@ export const DISCRETE_TIME: Claim[] = [
       return [equals("Certainty equivalent", -cost(x), worth, 4 * error)];
     },
     caveat: {
-      text:
-        "$A$ is not symmetric, which QP solvers assume. The gradient of $x'Ax$ is $(A+A')x$, so " +
-        "the matrix to hand over is $A+A'$. Solving $2Ax=b+\\lambda 1$ turns the profit of Figure 2 " +
+      text: "QP solvers expect a symmetric matrix, and $A$ is not one. The gradient of $x'Ax$ is " +
+        "$(A+A')x$, so hand over $A+A'$. Using $2A$ instead would turn the profit of Figure 2 " +
         "into a loss.",
       check() {
         const G = impactMatrix(), eta = evenWeights(1, BINS);
@@ -189,21 +192,22 @@ export const DISCRETE_TIME: Claim[] = [
     id: "positive-definite",
     where: "Proposition 3 and its proof",
     notebook,
-    statement: "$A$ is positive definite whenever $G(0)$ is positive and $\\Sigma$ is positive " +
-      "definite, so there is one optimum.",
+    statement:
+      "$A$ is positive definite if $\\Sigma$ is, so there is one optimum. The proof asks " +
+      "only that $G(0)$ be positive.",
     method:
       "The least eigenvalue of $A+A'$ on round trips, with $\\gamma\\Sigma=0.01I$, for each of " +
-      "four kernels that the statement covers.",
+      "five kernels that the statement covers. Four of them never rise.",
     printed: (G: (lag: number) => number) => G(0) > 0,
     check: (covers) =>
-      [...CONVEX, BUMP].filter(([, G]) => covers(G)).map(([name, G]) => {
+      [...CONVEX, BUMP, PLATEAU].filter(([, G]) => covers(G)).map(([name, G]) => {
         const A = impactMatrix({ G }).add(matrixOf(BINS, (i, j) => 0.01 * (Math.min(i, j) + 1)));
         return lies(`Least eigenvalue, G = ${name}`, cheapestRoundTrip(A).eigenvalue, ">");
       }),
     correction: {
       statement:
         "It is so for a non-negative, non-increasing, convex kernel, such as the paper's. For " +
-        "any other, convexity has to be checked on round trips.",
+        "any other, the objective's convexity has to be checked on round trips.",
       derivation:
         "A triangular matrix with a positive diagonal has positive eigenvalues, but its " +
         "quadratic form can be negative: for $x=(1,-1)$ it is $2G(0)-G(1)$, which is $-1$ when " +
@@ -280,8 +284,8 @@ export const DISCRETE_TIME: Claim[] = [
     },
     correction: {
       statement:
-        "They meet as $N$ grows with $T$ fixed, but at the paper's $N=50$ the first trade is " +
-        "1.8 times as large when the cost is discretised.",
+        "They meet as $N$ grows with $T$ fixed. At the $N=50$ of section 4.1 they are still far " +
+        "apart at the ends: the first trade is 1.8 times as large when the cost is discretised.",
       derivation:
         "The model's extra half of the diagonal is a cost $kG(0)\\sum x_i^2/2$, which is a " +
         "temporary impact of $kG(0)\\tau/2$. It vanishes with $\\tau$, but at $\\tau=1$ it is large: " +

@@ -61,7 +61,7 @@ export const EXTENSIONS: Claim[] = [
     check: (expand) => [weightError("sales", expand(SALES), SALES)],
     caveat: {
       text: "The expansion drops the absolute value, so a purchase lowers a bin's weight when it " +
-        "should raise it. It is sound for one-sided orders only.",
+        "should raise it. It is sound when nothing is bought inside the window.",
       check: () => [weightError("purchases", product(SALES.map((x) => -x)), SALES)],
     },
   }),
@@ -69,21 +69,22 @@ export const EXTENSIONS: Claim[] = [
     id: "own-volume-sum",
     where,
     notebook,
-    statement: "The expanded weights, written as a product, sum to exactly 1.",
-    method: "Their sum for the schedule of Figure 4 and $V=500$.",
-    printed: (_share: number): number => 1,
-    check(total) {
-      const x = denseSolve({ weights: PLAIN }).trades;
-      const share = sum(x, (trade, i) => PLAIN[i] && trade) / (LENGTH * V);
-      return [equals("Sum of the weights", total(share), sum(product(x)), 1e-12)];
-    },
-    correction: {
-      statement:
-        "They sum to $1-s^2$, where $s$ is the order's share of the window's market volume. " +
-        "The linear form that follows in the paper does sum to 1.",
-      derivation: "The first factor sums to $1+s$, and the second is $1-s$.",
-      isSlip: true,
-      formula: (share) => 1 - share ** 2,
+    statement: "The expanded weights sum to 1.",
+    method: "Their sum for trades of up to 1% of the volume, to second order in that share.",
+    printed: 1,
+    check: (total) => [equals("Sum of the weights", total, sum(product(SALES)), 0.01 ** 2)],
+    caveat: {
+      text: "That is so to first order. The product sums to $(1+s)(1-s)$, where $s$ is the net " +
+        "shares sold in the window over its market volume. The linear form that follows in the " +
+        "paper sums to 1 exactly.",
+      check: () => [
+        equals(
+          "Sum for the schedule of Figure 4 and V = 500",
+          1,
+          sum(product(denseSolve({ weights: PLAIN }).trades)),
+          0.01 ** 2,
+        ),
+      ],
     },
   }),
   claim({
@@ -118,11 +119,19 @@ export const EXTENSIONS: Claim[] = [
     method:
       "Against a direct search with the unexpanded weights $V+x$, for $V=500$ and the window of " +
       "Figure 4. A first-order recipe should remove most (we ask 80%) of the error of ignoring own volume.",
-    printed: printedOwnVolume,
+    // The printed M for a volume Δ times as large is the corrected M.
+    printed: (volume: number, mendM: boolean) => printedOwnVolume(mendM ? LENGTH * volume : volume),
     check(recipe) {
       const best = unexpandedOptimum(V),
         ignoring = largestGap(denseSolve({ weights: PLAIN }).trades, best);
-      return [equals("Largest error in a trade", 0, largestGap(recipe(V), best), ignoring / 5)];
+      return [false, true].map((mendM) =>
+        equals(
+          `Largest error in a trade${mendM ? ", given the corrected M" : ""}`,
+          0,
+          largestGap(recipe(V, mendM), best),
+          ignoring / 5,
+        )
+      );
     },
     correction: {
       statement:

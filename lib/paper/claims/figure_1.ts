@@ -56,7 +56,7 @@ export const FIGURE_1: Claim[] = [
     notebook,
     statement:
       "With permanent and temporary impact alone, the rate is $x_0(\\beta+1-2\\beta t)$, where " +
-      "$\\beta$ is the permanent coefficient over four times the temporary one.",
+      "$\\beta$ is the permanent coefficient times the market volume, over four times the temporary one.",
     method: "The discrete limit with a constant kernel and temporary impact.",
     printed: linearRate,
     check: (rate) =>

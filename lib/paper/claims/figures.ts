@@ -281,7 +281,7 @@ export const FIGURES: Claim[] = [
   }),
   claim({
     id: "best-window",
-    where: "Section 4.1, last paragraph",
+    where: "Section 4.1, last two paragraphs",
     notebook: "07_benchmark_window",
     statement: "The best window of all is one bin long and lies in the second half, at bin 36.",
     method: "The dense solver on all 1,275 windows.",
