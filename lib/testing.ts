@@ -40,3 +40,14 @@ export function referenceCases<Case>(name: string): Case[] {
   const file = new URL(`../data/reference/${name}.json`, import.meta.url);
   return JSON.parse(readFileSync(file, "utf8"));
 }
+
+interface PaperAnswer {
+  trades: number[];
+  expectedProfit: number;
+}
+
+/** The reference answer to one of the paper's problems, such as "figure 2". */
+export function paperAnswer(name: string): PaperAnswer {
+  const cases = referenceCases<{ name: string; expected: PaperAnswer }>("paper");
+  return cases.find((one) => one.name === name)?.expected ?? fail(`no reference case "${name}"`);
+}

@@ -2,6 +2,7 @@
 import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
 import { nearest } from "../lib/check.ts";
+import { counted } from "../lib/market/remarks.ts";
 import type { Entry } from "../lib/paper/claim.ts";
 import { Refusal } from "../lib/refusal.ts";
 import type { Outcome } from "./command.ts";
@@ -55,7 +56,7 @@ export async function reproduce(
 ): Promise<Outcome> {
   const paths = pathsOf(notebooks);
   console.error(
-    `Running ${paths.length} ${paths.length > 1 ? "notebooks" : "notebook"} on the Deno kernel`,
+    `Running ${counted(paths.length, "notebook")} on the Deno kernel`,
   );
   const [explorerScript] = await Promise.all([bundleExplorer(), fetchDependencies()]);
   let done = 0;

@@ -1,5 +1,5 @@
 /** What the tests of the tools share. */
-import { equal } from "node:assert/strict";
+import { deepEqual, equal, match } from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -40,6 +40,12 @@ export function run(
 export function succeeded({ code, stdout, stderr }: Ran): string {
   equal(code, 0, stdout + stderr);
   return stdout;
+}
+
+/** Asserts that a run failed with this message, as one line on standard error and nothing else. */
+export function refusedInOneLine({ code, stdout, stderr }: Ran, message: RegExp): void {
+  deepEqual([code, stdout, stderr.trim().split("\n").length], [1, "", 1]);
+  match(stderr, message);
 }
 
 export const CLI: string[] = [

@@ -1,7 +1,8 @@
-/** Small markets for tests, as the text of files. */
-import { range } from "d3-array";
+/** Small markets for tests, as the text of files, and a score for the bands made from them. */
+import { mean, range } from "d3-array";
 import { randomLcg } from "d3-random";
 import { DAY, HOUR, MINUTE } from "./clock.ts";
+import type { Bands } from "./impact/bootstrap.ts";
 import type { SimulatedTrade } from "./simulate.ts";
 
 export interface TestBar {
@@ -50,4 +51,14 @@ export function tradesText(days: SimulatedTrade[][]): string {
     })
   );
   return ["time,side,size,price,bid,ask", ...rows].join("\n");
+}
+
+/** The share of lags whose band holds the truth, and 1 if the joint band holds all of it, else 0. */
+export function coverageOf(bands: Bands, truth: readonly number[]): [each: number, joint: number] {
+  const inside = (low: number[], high: number[]): number[] =>
+    truth.map((value, lag) => Number(low[lag] < value && value < high[lag]));
+  return [
+    mean(inside(bands.low, bands.high))!,
+    Math.min(...inside(bands.jointLow, bands.jointHigh)),
+  ];
 }

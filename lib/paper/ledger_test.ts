@@ -1,5 +1,5 @@
 import { deepEqual, equal, ok } from "node:assert/strict";
-import { allNear, near, referenceCases, refused } from "../testing.ts";
+import { allNear, near, paperAnswer, refused } from "../testing.ts";
 import { allHold, claim, equals, judge } from "./claim.ts";
 import { denseSolve, evenWeights } from "./dense.ts";
 import { checkClaims, CLAIMS } from "./ledger.ts";
@@ -47,8 +47,7 @@ Deno.test("a verdict follows from the numbers, whatever a claim is provided with
 });
 
 Deno.test("the ledger's dense solver gives the reference trades, with and without buys", () => {
-  const cases = referenceCases<{ name: string; expected: { trades: number[] } }>("paper");
-  const expected = (name: string) => cases.find((one) => one.name === name)!.expected.trades;
+  const expected = (name: string) => paperAnswer(name).trades;
   const weights = evenWeights(25, 38);
   allNear(denseSolve({ drift: -4 }).trades, expected("figure 3, drift -4"), 1e-8);
   allNear(denseSolve({ risk: 0.07 }).trades, expected("figure 3, risk aversion 7"), 1e-8);

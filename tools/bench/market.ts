@@ -6,7 +6,7 @@ import { clockOf, flowDays } from "../../lib/market/impact/flow.ts";
 import { adjustedPart, plainPart } from "../../lib/market/impact/regression.ts";
 import { calibrateKernel, readBars, readTrades, volumeProfile } from "../../lib/market/mod.ts";
 import { simulateMarket, SYNTHETIC } from "../../lib/market/simulate.ts";
-import { barsText, SESSION, testBars, tradesText } from "../../lib/market/testing.ts";
+import { barsText, coverageOf, SESSION, testBars, tradesText } from "../../lib/market/testing.ts";
 import { kernelFunction } from "../../lib/mod.ts";
 
 const MARKETS = 200, DAYS = 5;
@@ -24,12 +24,9 @@ export function recovery(): [name: string, shares: number[]][] {
     const runs = estimates.map(({ times, blocks, [name]: kernel }) => {
       const truth = times.map((t) => SYNTHETIC.impact * G(t));
       const bands = bandsOf(blocks, PARTS[name], { resamples: 400, seed: 1 });
-      const inside = (low: number[], high: number[]): number[] =>
-        truth.map((value, lag) => Number(low[lag] <= value && value <= high[lag]));
       return [
         ...[0, -1].map((lag) => kernel.at(lag)! / truth.at(lag)! - 1),
-        mean(inside(bands.low, bands.high))!,
-        Math.min(...inside(bands.jointLow, bands.jointHigh)),
+        ...coverageOf(bands, truth),
       ];
     });
     return [name, range(4).map((i) => mean(runs, (run) => run[i])!)];

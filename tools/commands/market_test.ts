@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { sum } from "d3-array";
 import { allNear } from "../../lib/testing.ts";
 import { ROOT } from "../files.ts";
-import { cli, scratch, succeeded } from "../testing.ts";
+import { cli, refusedInOneLine, scratch, succeeded } from "../testing.ts";
 
 const [BARS, TRADES] = ["bars", "trades"].map((name) => join(ROOT, `data/synthetic/${name}.csv`));
 const SESSION = ["--session", "09:30-16:00"], ORDER = [...SESSION, "--shares", "50,000"];
@@ -50,10 +50,6 @@ Deno.test("a refusal is one line that names the flag, and an input is never over
     [["schedule", "bars.csv", TRADES], /--shares/],
     [["replay", "bars.csv", ...ORDER], /TRADES.*--model/],
   ];
-  for (const [args, message] of cases) {
-    const { code, stdout, stderr } = cli(folder.path, ...args);
-    deepEqual([code, stdout, stderr.trim().split("\n").length], [1, "", 1]);
-    match(stderr, message);
-  }
+  for (const [args, message] of cases) refusedInOneLine(cli(folder.path, ...args), message);
   deepEqual(readFileSync(join(folder.path, "bars.csv")), readFileSync(BARS));
 });

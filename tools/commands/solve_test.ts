@@ -1,10 +1,10 @@
-import { deepEqual, equal, match, ok } from "node:assert/strict";
+import { deepEqual, equal, ok } from "node:assert/strict";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { allNear, near, referenceCases, refused } from "../../lib/testing.ts";
 import { ROOT } from "../files.ts";
 import { readProblemFile } from "../problem_file.ts";
-import { cli, run, scratch, succeeded } from "../testing.ts";
+import { cli, refusedInOneLine, run, scratch, succeeded } from "../testing.ts";
 import { command } from "./solve.ts";
 
 const PROBLEMS = join(ROOT, "data", "problems");
@@ -77,11 +77,7 @@ Deno.test("a refusal is one line on standard error, and no file is touched", () 
     [["solve", "absent.json"], /no such file/],
     [["slove"], /nearest is solve/],
   ];
-  for (const [args, message] of cases) {
-    const { code, stdout, stderr } = cli(folder.path, ...args);
-    deepEqual([code, stdout, stderr.trim().split("\n").length], [1, "", 1]);
-    match(stderr, message);
-  }
+  for (const [args, message] of cases) refusedInOneLine(cli(folder.path, ...args), message);
   deepEqual(readdirSync(folder.path), ["p.json"]);
   equal(readFileSync(join(folder.path, "p.json"), "utf8"), text);
 });

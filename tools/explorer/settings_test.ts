@@ -1,13 +1,12 @@
 import { deepEqual, equal, match, ok } from "node:assert/strict";
 import * as fc from "fast-check";
 import { optimalSchedule } from "../../lib/mod.ts";
-import { allNear, referenceCases } from "../../lib/testing.ts";
+import { allNear, paperAnswer } from "../../lib/testing.ts";
 import { problemOf } from "./problem.ts";
 import { CONTROLS, DEFAULTS, fromHash, KEYS, PRESETS, type Settings, toHash } from "./settings.ts";
 import { viewOf } from "./view.ts";
 
 Deno.test("the presets are the paper's problems, and the controls can show them", () => {
-  const cases = referenceCases<{ name: string; expected: { trades: number[] } }>("paper");
   const names = {
     "Figure 2": "figure 2",
     "Figure 2, no buys": "figure 2, no buys",
@@ -19,7 +18,7 @@ Deno.test("the presets are the paper's problems, and the controls can show them"
   };
   for (const [preset, name] of Object.entries(names)) {
     const { trades } = optimalSchedule(problemOf({ ...DEFAULTS, ...PRESETS[preset] }));
-    allNear(trades, cases.find((one) => one.name === name)!.expected.trades, 1e-4, preset);
+    allNear(trades, paperAnswer(name).trades, 1e-4, preset);
   }
   for (const preset of Object.values(PRESETS)) {
     deepEqual(fromHash(toHash({ ...DEFAULTS, ...preset })).ignored, []);

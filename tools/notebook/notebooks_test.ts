@@ -1,7 +1,7 @@
 import { deepEqual, equal, ok } from "node:assert/strict";
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { allNear, near, referenceCases } from "../../lib/testing.ts";
+import { allNear, near, paperAnswer } from "../../lib/testing.ts";
 import { ROOT } from "../files.ts";
 import { cli, run, scratch, succeeded } from "../testing.ts";
 import { joined, notebookPaths, NOTEBOOKS, readNotebook } from "./ipynb.ts";
@@ -12,11 +12,6 @@ const CROSSINGS = [
   ["1a", "κ = 0.35", 0.9295466],
   ["1b", '"Power law, κ = 0.25"', 0.8320113],
 ] as const;
-
-interface Case {
-  name: string;
-  expected: { trades: number[]; expectedProfit: number };
-}
 
 Deno.test("the notebooks' cells type-check and pass the linter", () => {
   // Only files within the checkout get the types of its dependencies.
@@ -62,8 +57,6 @@ Deno.test("reproduce runs every notebook", async (test) => {
   const plotted = (figure: string, series: string) =>
     read(`figures/figure-${figure}.csv`).split("\n").filter((line) => line.startsWith(`${series},`))
       .map((line) => line.split(",").slice(-2).map(Number));
-  const expected = (name: string) =>
-    referenceCases<Case>("paper").find((one) => one.name === name)!.expected;
 
   for (const path of notebookPaths()) {
     await test.step(`${basename(path)} holds its current outputs`, () => {
@@ -109,11 +102,11 @@ Deno.test("reproduce runs every notebook", async (test) => {
       ) => ["3b", `γ = ${gamma}`, `figure 3, risk aversion ${gamma}`]),
     ];
     for (const [figure, series, name] of schedules) {
-      allNear(plotted(figure, series).map(([, x]) => x), expected(name).trades, 1e-4, name);
+      allNear(plotted(figure, series).map(([, x]) => x), paperAnswer(name).trades, 1e-4, name);
     }
-    near(plotted("5a", "")[0][1], expected("figure 5, bin 25").expectedProfit, 1e-3);
+    near(plotted("5a", "")[0][1], paperAnswer("figure 5, bin 25").expectedProfit, 1e-3);
     for (const bin of [25, 35, 36, 37]) {
-      near(plotted("5b", "")[bin - 1][1], expected(`figure 5, bin ${bin}`).expectedProfit, 1e-3);
+      near(plotted("5b", "")[bin - 1][1], paperAnswer(`figure 5, bin ${bin}`).expectedProfit, 1e-3);
     }
   });
 });

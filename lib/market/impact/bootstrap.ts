@@ -23,9 +23,9 @@ function asStudent(z: number, freedom: number): number {
 }
 
 /**
- * Bands for the estimate from this `part` of the moments. Those at each lag are percentiles. The joint band is so many standard errors wide as the
- * largest deviation in a resample. Both are widened from the normal law to Student's, since
- * resampling a few blocks understates their scatter.
+ * Bands for the estimate from this `part` of the moments. Those at each lag are percentiles. The
+ * joint band is so many standard errors wide as the largest deviation in a resample. Both are
+ * widened from the normal law to Student's, since resampling a few blocks understates their scatter.
  */
 export function bandsOf(
   blocks: readonly Moments[],

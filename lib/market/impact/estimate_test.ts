@@ -6,6 +6,7 @@ import { allNear } from "../../testing.ts";
 import { checkSession } from "../session.ts";
 import { longMemorySigns } from "../simulate.ts";
 import { seededRandom } from "../statistics.ts";
+import { coverageOf } from "../testing.ts";
 import { bandsOf } from "./bootstrap.ts";
 import { estimateKernel } from "./estimate.ts";
 import type { FlowDay } from "./flow.ts";
@@ -30,10 +31,10 @@ function dayOf(seed: number, memory: number): FlowDay {
 function coverage(memory: number, part: typeof plainPart): number[] {
   const runs = range(250).map((seed) => {
     const { blocks } = estimateKernel([dayOf(seed, memory)], CLOCK);
-    const { low, high, jointLow, jointHigh } = bandsOf(blocks, part, { resamples: 400, seed });
-    const inside = (low: number[], high: number[]) =>
-      low.map((_, lag) => Number(low[lag] < powerLaw(lag) && powerLaw(lag) < high[lag]));
-    return [mean(inside(low, high))!, Math.min(...inside(jointLow, jointHigh))];
+    return coverageOf(
+      bandsOf(blocks, part, { resamples: 400, seed }),
+      range(LAGS + 1).map(powerLaw),
+    );
   });
   return [0, 1].map((i) => mean(runs, (run) => run[i])!);
 }

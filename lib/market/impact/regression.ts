@@ -75,9 +75,11 @@ export function momentsOf(
 ): Moments {
   const size = lags + 1 + older.length;
   const xx = new Float64Array(rowStart(size)), xy = new Float64Array(size);
-  const [now, y] = [flow.subarray(from, to), change.subarray(from, to)];
+  const column = (i: number): Float64Array =>
+    i > lags ? older[i - lags - 1].subarray(from, to) : flow.subarray(from - i, to - i);
+  const [now, y] = [column(0), change.subarray(from, to)];
   for (let i = 0; i <= lags; i++) {
-    const earlier = flow.subarray(from - i, to - i);
+    const earlier = column(i);
     xy[i] = dot(y, earlier);
     xx[rowStart(i)] = dot(now, earlier);
     // One step down a diagonal is the same sum over a window one row earlier.
@@ -86,8 +88,6 @@ export function momentsOf(
         flow[to - i] * flow[to - j];
     }
   }
-  const column = (i: number): Float64Array =>
-    i > lags ? older[i - lags - 1].subarray(from, to) : flow.subarray(from - i, to - i);
   for (let i = lags + 1; i < size; i++) {
     xy[i] = dot(y, column(i));
     for (let j = 0; j <= i; j++) xx[rowStart(i) + j] = dot(column(i), column(j));
