@@ -1,4 +1,5 @@
 import { deepEqual, equal, ok } from "node:assert/strict";
+import { sum } from "d3-array";
 import { allNear, near, paperAnswer, refused } from "../testing.ts";
 import { allHold, claim, equals, judge } from "./claim.ts";
 import { denseSolve, evenWeights } from "./dense.ts";
@@ -63,6 +64,12 @@ Deno.test("the printed and corrected own-volume recipes have the errors that Num
   near(checks[0].computed, 91.4, 0.05);
   near(checks[1].computed, 30.0, 0.05);
   near(correction!.checks[0].computed, 0.88, 0.005);
+});
+
+Deno.test("the own-volume product sums to 1 − s², as its caveat says", () => {
+  const { trades } = denseSolve({ weights: evenWeights(25, 38) });
+  const s = sum(trades.slice(24, 38)) / (14 * 500);
+  near(checkClaims(["own-volume-sum"])[0].caveat!.checks[0].computed, 1 - s ** 2, 1e-12);
 });
 
 Deno.test("a decreasing kernel refutes Proposition 3, with the eigenvalue that NumPy finds", () => {
